@@ -1,0 +1,202 @@
+// Trees as text and as JSON. `print` and `PrintOptions` are public.
+#ifndef READBACK_RUNTIME_PRINT_HPP
+#define READBACK_RUNTIME_PRINT_HPP
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <ostream>
+#include <string>
+#include <string_view>
+
+#include "place.hpp"
+#include "structure.hpp"
+
+namespace readback::runtime {
+
+enum class Format : std::uint8_t { tree, json };
+
+struct PrintOptions {
+  Format format = Format::tree;
+  bool flat = false;  ///< only rules and tokens
+};
+
+namespace detail {
+
+inline void append_json_string(std::string& out, std::string_view text) {
+  out += '"';
+  while (!text.empty()) {
+    const auto [c, length] = decode(text);
+    if (length == 0) {  // a byte that is no UTF-8 stands for the character of its number
+      out.append("\\u").append(hexadecimal(static_cast<unsigned char>(text.front()), 4));
+    } else if (is_control(c)) {
+      append_visibly(out, text.substr(0, length));
+    } else {
+      if (c == '"' || c == '\\') out += '\\';
+      out += text.substr(0, length);
+    }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  out += '"';
+}
+
+inline std::string_view name_of_move(Node node, const AutomatonMove& move) {
+  const Syntax& syntax = Access::syntax(node);
+  return syntax.symbols[syntax.label_symbols[move.label]].name;
+}
+
+class JsonPrinter {
+ public:
+  void print(const Event& event, std::string& out) {
+    if (event.closes) {
+      out += event.kind == Event::iteration ? "]" : "]}";
+    } else {
+      if (after_item_) out += ',';
+      open(event, out);
+    }
+    after_item_ = event.closes || event.kind == Event::child || event.kind == Event::no_option;
+  }
+
+ private:
+  static void open(const Event& event, std::string& out) {
+    switch (event.kind) {
+      case Event::child:
+        append_json_string(out += R"({"token":)", event.node.name());
+        append_json_string(out += R"(,"text":)", event.node.text());
+        append_span(event.node, out);
+        out += '}';
+        break;
+      case Event::rule:
+        append_json_string(out += R"({"rule":)", event.node.name());
+        append_span(event.node, out);
+        if (Access::symbol(event.node).form == Form::automaton) append_moves(event.node, out);
+        out += R"(,"items":[)";
+        break;
+      case Event::alternative:
+      case Event::choice:
+        out.append(R"({"choice":)").append(std::to_string(event.number)).append(R"(,"items":[)");
+        break;
+      case Event::option: out += R"({"option":[)"; break;
+      case Event::no_option: out += R"({"option":null})"; break;
+      case Event::repeat: out += R"({"repeat":[)"; break;
+      case Event::iteration: out += '['; break;
+    }
+  }
+
+  static void append_span(Node node, std::string& out) {
+    out.append(R"(,"span":[)").append(std::to_string(node.span().begin));
+    out.append(",").append(std::to_string(node.span().end)).append("]");
+  }
+
+  static void append_moves(Node node, std::string& out) {
+    out += R"(,"moves":[)";
+    for (const AutomatonMove& move : moves_taken(node)) {
+      if (out.back() != '[') out += ',';
+      append_json_string(out += R"({"from":)", move.from);
+      out += R"(,"symbol":)";
+      if (move.label == 0) {
+        out += "null";
+      } else {
+        append_json_string(out, name_of_move(node, move));
+      }
+      append_json_string(out += R"(,"to":)", move.to);
+      out += '}';
+    }
+    out += ']';
+  }
+
+  bool after_item_ = false;
+};
+
+class OutlinePrinter {
+ public:
+  void print(const Event& event, std::string& out) {
+    if (event.kind == Event::alternative) {  // shares the line of its rule
+      if (!event.closes) append_numbered("choice", event.number, out += ' ');
+      return;
+    }
+    if (event.closes) {
+      --depth_;
+      return;
+    }
+    start_line(out);
+    switch (event.kind) {
+      case Event::child: append_token(event.node, out); return;
+      case Event::no_option: out += "(no option)"; return;
+      case Event::rule: append_rule(event.node, out); break;
+      case Event::option: out += "(option)"; break;
+      case Event::alternative:
+      case Event::choice: append_numbered("choice", event.number, out); break;
+      case Event::repeat: append_numbered("repeat", event.number, out); break;
+      case Event::iteration: append_numbered("iteration", event.number, out); break;
+    }
+    ++depth_;
+  }
+
+ private:
+  void start_line(std::string& out) {
+    // Deeper lines state their depth, or the output would grow with the square of the input.
+    constexpr std::size_t kDeepestIndent = 100;
+    if (depth_ != 0) out += '\n';
+    out.append(2 * std::min(depth_, kDeepestIndent), ' ');
+    if (depth_ > kDeepestIndent) out.append("[").append(std::to_string(depth_)).append("] ");
+  }
+
+  static void append_numbered(std::string_view word, std::uint32_t number, std::string& out) {
+    out.append("(").append(word).append(" ").append(std::to_string(number)).append(")");
+  }
+
+  static void append_token(Node token, std::string& out) {
+    const std::string_view name = token.name();
+    append_visibly(out, name);
+    const bool is_literal = Access::symbol(token).form == Form::literal;
+    if (is_literal && name.substr(1, name.size() - 2) == token.text()) return;
+    append_visibly(out += ' ', token.text());
+  }
+
+  static void append_rule(Node rule, std::string& out) {
+    out += rule.name();
+    if (Access::symbol(rule).form != Form::automaton) return;
+    const auto moves = moves_taken(rule);
+    if (moves.empty()) return;
+    out.append(" (").append(moves.front().from);
+    for (const AutomatonMove& move : moves) {
+      if (move.label != 0) append_visibly(out += ' ', name_of_move(rule, move));
+      out.append(" ").append(move.to);
+    }
+    out += ')';
+  }
+
+  std::size_t depth_ = 0;
+};
+
+template <class Printer>
+void print_with(std::ostream& stream, const Tree& tree, bool flat) {
+  Printer printer;
+  std::string out;
+  const auto flush = [&] {
+    stream.write(out.data(), static_cast<std::streamsize>(out.size()));
+    out.clear();
+  };
+  for_each_event(tree, flat, [&](const Event& event) {
+    if (out.size() > 1 << 16) flush();
+    printer.print(event, out);
+  });
+  if (!tree.empty()) out += '\n';
+  flush();
+}
+
+}  // namespace detail
+
+/// Prints the tree as `readback parse` does.
+inline void print(std::ostream& stream, const Tree& tree, PrintOptions options = {}) {
+  if (options.format == Format::json) {
+    detail::print_with<detail::JsonPrinter>(stream, tree, options.flat);
+  } else {
+    detail::print_with<detail::OutlinePrinter>(stream, tree, options.flat);
+  }
+}
+
+}  // namespace readback::runtime
+
+#endif  // READBACK_RUNTIME_PRINT_HPP

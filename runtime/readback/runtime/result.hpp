@@ -1,0 +1,42 @@
+// What a parse gives. Public.
+#ifndef READBACK_RUNTIME_RESULT_HPP
+#define READBACK_RUNTIME_RESULT_HPP
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "tree.hpp"
+
+namespace readback::runtime {
+
+struct Error {
+  /// A `limit` is an input of 4 GiB or more, or a tree for which memory is short.
+  enum class Kind : std::uint8_t { syntax, limit };
+
+  Kind kind = Kind::syntax;
+  Span span;
+  std::uint32_t line = 1;
+  std::uint32_t column = 1;  ///< in code points
+  std::string message;
+  std::vector<std::string> expected;  ///< the names of all tokens that could have come
+};
+
+class Result {
+ public:
+  explicit Result(Tree tree) : tree_(std::move(tree)) {}
+  explicit Result(Error error) { errors_.push_back(std::move(error)); }
+
+  bool ok() const { return errors_.empty(); }
+  const std::vector<Error>& errors() const { return errors_; }
+  const Tree& tree() const { return tree_; }
+
+ private:
+  Tree tree_;
+  std::vector<Error> errors_;
+};
+
+}  // namespace readback::runtime
+
+#endif  // READBACK_RUNTIME_RESULT_HPP

@@ -1,0 +1,151 @@
+// The tree that a parse gives. Public.
+#ifndef READBACK_RUNTIME_TREE_HPP
+#define READBACK_RUNTIME_TREE_HPP
+
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <memory>
+#include <string_view>
+#include <utility>
+
+#include "nodes.hpp"
+#include "syntax.hpp"
+
+namespace readback::runtime {
+
+namespace detail {
+
+struct TreeData {
+  const Syntax* syntax = nullptr;
+  std::shared_ptr<const void> syntax_owner;  ///< null where the syntax is a constant
+  std::string_view text;
+  NodeBuffer nodes;
+  const RawNode* root = nullptr;
+};
+
+struct Access;
+
+}  // namespace detail
+
+/// Byte offsets into the parsed text; `end` is exclusive.
+struct Span {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  bool operator==(const Span&) const = default;
+};
+
+class Children;
+
+/// A rule or a token. A node is a view, valid as long as its tree and the parsed text are.
+class Node {
+ public:
+  /// The name of the rule or token. A literal's name has its quotes.
+  std::string_view name() const { return tree_->syntax->symbols[symbol()].name; }
+  bool is_token() const { return symbol() < tree_->syntax->token_count; }
+  Span span() const { return {raw_->begin, raw_->end}; }
+  std::string_view text() const { return tree_->text.substr(raw_->begin, raw_->end - raw_->begin); }
+  Children children() const;
+
+  bool operator==(const Node&) const = default;
+
+ private:
+  friend class Children;
+  friend class Tree;
+  friend struct detail::Access;
+
+  Node(const detail::TreeData* tree, const detail::RawNode* raw) : tree_(tree), raw_(raw) {}
+  std::uint32_t label() const { return raw_->tag & tree_->syntax->label_mask; }
+  std::uint32_t symbol() const { return tree_->syntax->label_symbols[label()]; }
+
+  const detail::TreeData* tree_;
+  const detail::RawNode* raw_;
+};
+
+/// A node's children from left to right.
+class Children {
+ public:
+  class Iterator {
+   public:
+    using iterator_category = std::forward_iterator_tag;
+    using value_type = Node;
+    using difference_type = std::ptrdiff_t;
+    using pointer = void;
+    using reference = Node;
+
+    Iterator() = default;
+
+    Node operator*() const { return {tree_, at_}; }
+    Iterator& operator++() {
+      ++at_;
+      if (at_ != parent_) at_ -= at_->link;
+      return *this;
+    }
+    Iterator operator++(int) { return std::exchange(*this, ++Iterator(*this)); }
+    bool operator==(const Iterator& other) const { return at_ == other.at_; }
+
+   private:
+    friend class Children;
+    Iterator(Node parent, const detail::RawNode* at)
+        : tree_(parent.tree_), parent_(parent.raw_), at_(at) {}
+
+    const detail::TreeData* tree_ = nullptr;
+    const detail::RawNode* parent_ = nullptr;
+    const detail::RawNode* at_ = nullptr;
+  };
+
+  Iterator begin() const { return {parent_, first_}; }
+  Iterator end() const { return {parent_, parent_.raw_}; }
+  std::size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+
+ private:
+  friend class Node;
+
+  explicit Children(Node parent) : parent_(parent), first_(parent.raw_) {
+    const auto start = [](const detail::RawNode* node) { return node - std::max(node->link, 0); };
+    for (const auto* rest = first_; rest != start(parent.raw_); rest = start(first_)) {
+      first_ = rest - 1;
+      ++size_;
+    }
+  }
+
+  Node parent_;
+  const detail::RawNode* first_;
+  std::size_t size_ = 0;
+};
+
+inline Children Node::children() const { return Children(*this); }
+
+/// Copies of a tree share its nodes. A tree refers to the parsed text and does not own it.
+class Tree {
+ public:
+  Tree() = default;
+
+  /// Rule nodes plus token nodes; 0 after a failed parse.
+  std::size_t size() const {
+    return data_ ? static_cast<std::size_t>(data_->root - data_->nodes.data()) : 0;
+  }
+  bool empty() const { return !data_; }
+
+  /// The start rule's node. The tree must not be empty.
+  Node root() const { return {data_.get(), data_->root}; }
+
+ private:
+  friend struct detail::Access;
+  explicit Tree(std::shared_ptr<const detail::TreeData> data) : data_(std::move(data)) {}
+
+  std::shared_ptr<const detail::TreeData> data_;
+};
+
+/// What the rest of the runtime may see of trees, and users may not.
+struct detail::Access {
+  static Tree tree(std::shared_ptr<const TreeData> data) { return Tree(std::move(data)); }
+  static const Syntax& syntax(Node node) { return *node.tree_->syntax; }
+  static const SymbolInfo& symbol(Node node) { return syntax(node).symbols[node.symbol()]; }
+  static std::uint32_t label(Node node) { return node.label(); }
+};
+
+}  // namespace readback::runtime
+
+#endif  // READBACK_RUNTIME_TREE_HPP
