@@ -1,0 +1,147 @@
+#include "regular/expression.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "regular/unicode.hpp"
+#include "support/limits.hpp"
+#include "text/words.hpp"
+
+namespace readback::regular {
+namespace {
+
+using Kind = Expression::Kind;
+
+Expression compound(Kind kind, std::vector<Expression> parts, text::Span span) {
+  Expression expression;
+  expression.kind = kind;
+  expression.parts = std::move(parts);
+  expression.span = span;
+  return expression;
+}
+
+template <class... Parts>
+Expression compound_of(Kind kind, text::Span span, Parts... parts) {
+  Expression expression = compound(kind, {}, span);
+  (expression.parts.push_back(std::move(parts)), ...);
+  return expression;
+}
+
+Expression without_parts(const Expression& from) {
+  return {from.kind, from.letters, {}, from.least, from.most, from.span, from.label};
+}
+
+Expression unroll(const Expression& expression, std::size_t& nodes) {
+  enforce_limit(++nodes, limits::kExpressionNodes, "parts in an expression");
+  Expression copy = without_parts(expression);
+  if (expression.kind == Kind::repeat) {
+    const std::uint32_t copies =
+        expression.most == kUnbounded ? std::max(expression.least, 1U) : expression.most;
+    while (copy.parts.size() < copies) copy.parts.push_back(unroll(expression.parts[0], nodes));
+  } else {
+    for (const Expression& part : expression.parts) copy.parts.push_back(unroll(part, nodes));
+  }
+  return copy;
+}
+
+}  // namespace
+
+Expression leaf(RangeSet letters, text::Span span) {
+  Expression expression = compound(Kind::leaf, {}, span);
+  expression.letters = std::move(letters);
+  return expression;
+}
+
+Expression sequence(std::vector<Expression> parts, text::Span span) {
+  if (parts.size() == 1) return std::move(parts.front());
+  return compound(Kind::sequence, std::move(parts), span);
+}
+
+Expression choice(std::vector<Expression> parts, text::Span span) {
+  if (parts.size() == 1) return std::move(parts.front());
+  return compound(Kind::choice, std::move(parts), span);
+}
+
+Expression option(Expression body, text::Span span) {
+  return compound_of(Kind::option, span, std::move(body));
+}
+
+Expression repeat(Expression body, std::uint32_t least, std::uint32_t most, text::Span span) {
+  Expression expression = compound_of(Kind::repeat, span, std::move(body));
+  expression.least = least;
+  expression.most = most;
+  return expression;
+}
+
+Expression difference(Expression kept, Expression removed, text::Span span) {
+  return compound_of(Kind::difference, span, std::move(kept), std::move(removed));
+}
+
+Expression word(std::string_view text, bool ignore_case, text::Span span) {
+  std::vector<Expression> parts;
+  for (const char32_t character : text::from_utf8(text)) {
+    const RangeSet exactly(character);
+    parts.push_back(leaf(ignore_case ? ignoring_case(exactly) : exactly, span));
+  }
+  return sequence(std::move(parts), span);
+}
+
+bool is_nullable(const Expression& expression) {
+  const auto& parts = expression.parts;
+  switch (expression.kind) {
+    case Kind::leaf: return false;
+    case Kind::sequence: return std::ranges::all_of(parts, is_nullable);
+    case Kind::choice: return std::ranges::any_of(parts, is_nullable);
+    case Kind::option: return true;
+    case Kind::repeat: return expression.least == 0 || is_nullable(parts[0]);
+    case Kind::difference: return is_nullable(parts[0]) && !is_nullable(parts[1]);
+  }
+  return false;
+}
+
+std::size_t node_count(const Expression& expression) {
+  std::size_t count = 1;
+  for (const Expression& part : expression.parts) count += node_count(part);
+  return count;
+}
+
+std::size_t depth(const Expression& expression) {
+  std::size_t deepest = 0;
+  for (const Expression& part : expression.parts) deepest = std::max(deepest, depth(part));
+  return deepest + 1;
+}
+
+std::vector<const Expression*> leaves(const Expression& expression) {
+  std::vector<const Expression*> found;
+  find_part(expression, [&](const Expression& part) {
+    if (part.is_leaf()) found.push_back(&part);
+    return false;
+  });
+  return found;
+}
+
+const Expression* find_part(const Expression& expression,
+                            const std::function<bool(const Expression&)>& test) {
+  if (test(expression)) return &expression;
+  for (const Expression& part : expression.parts) {
+    if (const Expression* found = find_part(part, test)) return found;
+  }
+  return nullptr;
+}
+
+Expression substitute(const Expression& expression,
+                      const std::function<Expression(const Expression&)>& replacement) {
+  if (expression.is_leaf()) return replacement(expression);
+  Expression copy = without_parts(expression);
+  for (const Expression& part : expression.parts) {
+    copy.parts.push_back(substitute(part, replacement));
+  }
+  return copy;
+}
+
+Expression unrolled(const Expression& expression) {
+  std::size_t nodes = 0;
+  return unroll(expression, nodes);
+}
+
+}  // namespace readback::regular

@@ -1,0 +1,37 @@
+#include "readback/text/diagnostic.hpp"
+
+#include <string_view>
+
+#include "readback/runtime/place.hpp"
+
+namespace readback {
+namespace {
+
+std::string placed(const Place& place, std::string_view severity, std::string_view message,
+                   bool colour) {
+  return runtime::detail::headline(place.file, place.line, place.column, severity, message,
+                                   colour) +
+         place.excerpt;
+}
+
+}  // namespace
+
+std::string to_string(const Diagnostic& diagnostic, bool colour) {
+  const std::string_view severity = diagnostic.severity == Severity::error ? "error" : "warning";
+  std::string out = placed(diagnostic.place, severity, diagnostic.message, colour);
+  for (const Note& note : diagnostic.notes) {
+    if (!note.place.file.empty()) {
+      out += placed(note.place, "note", note.message, colour);
+      continue;
+    }
+    out += "  ";
+    for (const char c : note.message) {
+      out += c;
+      if (c == '\n') out += "  ";
+    }
+    out += '\n';
+  }
+  return out;
+}
+
+}  // namespace readback
