@@ -1,0 +1,156 @@
+// A grammar as its files say it, before any name is looked up. Every notation's reader adds to one.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "regular/automaton.hpp"
+#include "regular/expression.hpp"
+#include "text/source.hpp"
+
+namespace readback::grammar {
+
+struct Name {
+  std::string text;
+  text::Span span;
+};
+
+/// A stretch of a token's opener or closer.
+struct Piece {
+  regular::Expression characters;
+  std::uint32_t group = 0;  ///< the group that an opener's piece captures or a closer's repeats
+  bool repeats = false;
+};
+
+/// How a token looks: `pieces`, and if it has a closer, everything up to and including that.
+struct Pattern {
+  std::vector<Piece> pieces;
+  std::vector<Piece> closer;
+  bool nested = false;
+  text::Span span;
+
+  bool is_delimited() const { return !closer.empty(); }
+  /// The pieces one after another.
+  regular::Expression opening() const;
+  static Pattern of(regular::Expression characters);
+};
+
+/// What a leaf of a right part, or an argument of a directive, says.
+struct Term {
+  enum class Kind : std::uint8_t {
+    name,
+    literal,     ///< `text` is what stands between the quotes
+    characters,  ///< a class or pattern in place; `text` is how it was written
+  };
+
+  Kind kind = Kind::name;
+  std::string text;
+  text::Span span;
+  regular::Expression characters;
+  bool ignores_case = false;
+  bool keyword_if_undefined =
+      false;  ///< a bare word, which is a literal unless something defines it
+};
+
+/// A right part that is given as an automaton. Each position is a move.
+struct StateDiagram {
+  regular::Automaton automaton;
+  std::vector<Name> states;
+  std::vector<text::Span> positions;
+};
+
+/// The letters of a right part index Document::terms.
+struct Definition {
+  enum class Role : std::uint8_t {
+    syntax,
+    lexical,  ///< a token where a syntax rule uses it, and else a part of other tokens
+    /// Lexical if it is regular and not the start rule. A notation without a token layer says this
+    /// of the rules that look like tokens.
+    lexical_if_regular,
+    prose,  ///< the right part is in words, so the name is a token that a binding has to define
+  };
+
+  Name name;
+  regular::Expression expression;
+  std::optional<StateDiagram> diagram;
+  Role role = Role::syntax;
+  /// For a yacc rule, whose right part is a choice of sequences: for each alternative the token, if
+  /// any, whose precedence it has. Empty where the handle's own tokens decide.
+  std::vector<std::optional<Term>> precedence_of_alternatives = {};
+};
+
+/// `%token` or `%skip`. Without a pattern, the subject is a rule. A skipped pattern has no subject.
+struct TokenDeclaration {
+  std::optional<Term> subject;
+  std::optional<Pattern> pattern;
+  bool skipped = false;
+};
+
+enum class Fixity : std::uint8_t {
+  left,
+  right,
+  nonassoc,
+  prefix,
+  unstated,  ///< yacc's `%precedence`: a tie stays a conflict
+};
+
+struct PrecedenceLine {
+  Fixity fixity;
+  std::vector<Term> tokens;
+  text::Span span;
+};
+
+/// `%longest winner` if there is no loser, else `%prefer winner over loser`.
+struct PreferenceLine {
+  Name winner;
+  std::optional<Name> loser;
+  std::vector<Term> before;
+  text::Span span;
+};
+
+/// yacc's `%expect` and `%expect-rr`.
+struct ExpectedConflicts {
+  std::uint32_t shift_reduce = 0;
+  std::uint32_t reduce_reduce = 0;
+  text::Span span;
+};
+
+struct Document {
+  std::string file;  ///< the one that the user named
+  std::vector<Term> terms;
+  std::vector<Definition> definitions;
+  std::vector<Name> starts;
+  std::vector<TokenDeclaration> tokens;
+  std::optional<text::Span> skips_nothing;
+  bool all_ignore_case = false;
+  std::vector<Term> case_exceptions;  ///< the literals for which the opposite holds
+  std::vector<PrecedenceLine> precedence;
+  std::vector<PreferenceLine> preferences;
+  std::vector<Name> flat_rules;
+
+  /// The user named a printed grammar, not a binding: names that it does not define are tokens.
+  bool is_bare_report = false;
+  /// The rules speak of characters, as in ABNF: a literal is its characters one by one, classes may
+  /// overlap, and nothing is skipped unless a binding says so.
+  bool is_scannerless = false;
+  /// Tokens that a report declares and leaves to a scanner, as yacc's `%token` does.
+  std::vector<Name> external_tokens;
+  std::optional<ExpectedConflicts> expected_conflicts;
+
+  /// Adds a term, and returns the leaf that stands for it.
+  regular::Expression mention(Term term);
+  const Term& term_of(const regular::Expression& leaf) const { return terms[leaf.letter()]; }
+  /// The terms of a right part, one for each position.
+  std::vector<const Term*> terms_of(const Definition& definition) const;
+};
+
+/// A literal's name: its text in quotes.
+std::string quote(std::string_view literal);
+
+/// The term as messages show it.
+std::string spelling(const Term& term);
+
+}  // namespace readback::grammar

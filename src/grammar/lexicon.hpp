@@ -1,0 +1,29 @@
+// The tokens of a document, and the lexemes that match them.
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "grammar/grammar.hpp"
+#include "grammar/outline.hpp"
+
+namespace readback::grammar {
+
+struct Lexicon {
+  std::vector<Token> tokens;
+  std::vector<Lexeme> lexemes;
+  std::map<std::pair<Term::Kind, std::string>, Symbol> symbols;
+
+  /// The token that a term stands for, if any.
+  Symbol find(const Term& term) const;
+  /// The same for a directive's argument, which must be a token. Throws text::Failure.
+  Symbol require(const Term& term) const;
+};
+
+/// Tokens are numbered as the syntax rules first mention them. The start rule makes no difference,
+/// so a keyword stays one when only a part of a grammar is run. Throws text::Failure.
+Lexicon lexicon(const Document& document, const Outline& outline, text::Diagnostics& diagnostics);
+
+}  // namespace readback::grammar

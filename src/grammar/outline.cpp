@@ -1,0 +1,199 @@
+#include "grammar/outline.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "support/sorted.hpp"
+#include "text/words.hpp"
+
+namespace readback::grammar {
+namespace {
+
+class Outliner {
+ public:
+  Outliner(const Document& document, text::Diagnostics& diagnostics)
+      : document_(document), diagnostics_(diagnostics) {}
+
+  Outline run(const std::optional<std::string>& start) && {
+    collect_names();
+    collect_uses();
+    const std::vector<std::uint32_t> declared = rules_declared_as_tokens();
+    std::vector<std::uint32_t> roots = start_rules(start, declared);
+    if (text::has_errors(diagnostics_)) return std::move(outline_);
+
+    outline_.start = roots.front();
+    find_lexical_rules(declared, roots);
+    append(roots, declared);
+    report_unused(roots);
+    return std::move(outline_);
+  }
+
+ private:
+  void collect_names() {
+    std::map<std::string, text::Span> seen;
+    const auto define = [&](const std::string& name, text::Span span) {
+      const auto [earlier, is_new] = seen.emplace(name, span);
+      if (is_new) return;
+      diagnostics_.push_back(text::error(span, "redefinition", name + " is defined twice",
+                                         {text::note(earlier->second, "it is also defined here")}));
+    };
+    for (const std::uint32_t index : indices(document_.definitions)) {
+      const Name& name = document_.definitions[index].name;
+      define(name.text, name.span);
+      outline_.definitions.emplace(name.text, index);
+    }
+    for (const TokenDeclaration& token : document_.tokens) {
+      if (!token.subject || !token.pattern) continue;
+      define(spelling(*token.subject), token.subject->span);
+      if (token.subject->kind == Term::Kind::name) {
+        outline_.pattern_tokens.emplace(token.subject->text, &token);
+      }
+    }
+  }
+
+  void collect_uses() {
+    for (const Definition& definition : document_.definitions) {
+      std::vector<std::uint32_t>& uses = outline_.uses.emplace_back();
+      for (const Term* term : document_.terms_of(definition)) {
+        if (term->kind != Term::Kind::name || outline_.pattern_tokens.contains(term->text))
+          continue;
+        if (const std::uint32_t used = look_up({term->text, term->span}); used != kNone) {
+          uses.push_back(used);
+        }
+      }
+    }
+  }
+
+  /// Reports each undefined name once.
+  std::uint32_t look_up(const Name& name) {
+    const auto found = outline_.definitions.find(name.text);
+    if (found != outline_.definitions.end()) return found->second;
+    if (!undefined_.insert(name.text).second) return kNone;
+    constexpr std::size_t kMostSuggestions = 100;  // each looks at all names
+    std::string message = text::visible(name.text);
+    if (outline_.pattern_tokens.contains(name.text)) {
+      message += " is a token with a pattern, and a rule is needed here";
+    } else {
+      message += " is not defined";
+      if (undefined_.size() <= kMostSuggestions) {
+        message += text::did_you_mean(name.text, outline_.names());
+      }
+    }
+    diagnostics_.push_back(
+        name.span.source == nullptr
+            ? text::file_error(document_.file, "undefined", "--start: " + message)
+            : text::error(name.span, "undefined", message));
+    return kNone;
+  }
+
+  std::vector<std::uint32_t> rules_declared_as_tokens() {
+    std::vector<std::uint32_t> declared;
+    for (const TokenDeclaration& token : document_.tokens) {
+      if (!token.pattern) declared.push_back(look_up({token.subject->text, token.subject->span}));
+    }
+    return declared;
+  }
+
+  /// The rule to start with, and then those that the grammar itself starts with.
+  std::vector<std::uint32_t> start_rules(const std::optional<std::string>& chosen,
+                                         const std::vector<std::uint32_t>& declared) {
+    std::vector<std::uint32_t> starts;
+    if (chosen) starts.push_back(look_up({*chosen, {}}));
+    for (const Name& name : document_.starts) starts.push_back(look_up(name));
+    if (!document_.starts.empty() || text::has_errors(diagnostics_)) return starts;
+
+    const std::vector<bool> inside_tokens = reachable(outline_.uses, declared);
+    for (const std::uint32_t index : indices(document_.definitions)) {
+      if (inside_tokens[index] || document_.definitions[index].role == Definition::Role::lexical) {
+        continue;
+      }
+      starts.push_back(index);
+      break;
+    }
+    if (starts.empty()) {
+      diagnostics_.push_back(
+          text::file_error(document_.file, "no-rules", "the grammar has no rule to start with"));
+    }
+    return starts;
+  }
+
+  void find_lexical_rules(const std::vector<std::uint32_t>& declared,
+                          const std::vector<std::uint32_t>& starts) {
+    const std::vector<bool> recursive = on_cycle(outline_.uses);
+    std::vector<bool> regular(recursive.size());
+    for (const auto& component : components(outline_.uses)) {
+      const std::uint32_t index = component.front();
+      regular[index] = !recursive[index] && !document_.definitions[index].diagram &&
+                       std::ranges::all_of(outline_.uses[index],
+                                           [&](auto used) -> bool { return regular[used]; });
+    }
+    for (const std::uint32_t index : indices(document_.definitions)) {
+      const Definition::Role role = document_.definitions[index].role;
+      outline_.lexical.push_back(role == Definition::Role::lexical ||
+                                 (role == Definition::Role::lexical_if_regular && regular[index] &&
+                                  !contains(starts, index)));
+    }
+    for (const std::uint32_t index : declared) outline_.lexical[index] = true;
+
+    if (outline_.lexical[outline_.start]) {
+      const Name& name = document_.definitions[outline_.start].name;
+      diagnostics_.push_back(text::error(
+          name.span, "start-is-token", name.text + " is a token, so it cannot be the start rule"));
+    }
+    // A rule that only tokens use is a part of them, and no syntax.
+    Graph syntax_uses = outline_.uses;
+    std::vector<std::uint32_t> lexical;
+    for (const std::uint32_t index : indices(syntax_uses)) {
+      if (!outline_.lexical[index]) continue;
+      syntax_uses[index].clear();
+      lexical.push_back(index);
+    }
+    const std::vector<bool> in_tokens = reachable(outline_.uses, lexical);
+    const std::vector<bool> in_syntax = reachable(syntax_uses, starts);
+    for (const std::uint32_t index : indices(syntax_uses)) {
+      if (in_tokens[index] && !in_syntax[index]) outline_.lexical[index] = true;
+    }
+    outline_.reached = reachable(syntax_uses, {outline_.start});
+  }
+
+  void report_unused(const std::vector<std::uint32_t>& roots) {
+    const std::vector<bool> used = reachable(outline_.uses, roots);
+    const std::string& start = document_.definitions[outline_.start].name.text;
+    for (const std::uint32_t index : indices(used)) {
+      if (used[index]) continue;
+      const Name& name = document_.definitions[index].name;
+      diagnostics_.push_back(text::warning(
+          name.span, "unreachable",
+          fmt::format("{} cannot be reached from the start rule, {}", name.text, start)));
+    }
+  }
+
+  const Document& document_;
+  text::Diagnostics& diagnostics_;
+  Outline outline_;
+  std::set<std::string> undefined_;
+};
+
+}  // namespace
+
+std::uint32_t Outline::definition_of(const Term& term) const {
+  const auto found = definitions.find(term.text);
+  return term.kind == Term::Kind::name && found != definitions.end() ? found->second : kNone;
+}
+
+std::vector<std::string> Outline::names() const {
+  std::vector<std::string> all;
+  for (const auto& entry : definitions) all.push_back(entry.first);
+  for (const auto& entry : pattern_tokens) all.push_back(entry.first);
+  return all;
+}
+
+Outline outline(const Document& document, const std::optional<std::string>& start,
+                text::Diagnostics& diagnostics) {
+  return Outliner(document, diagnostics).run(start);
+}
+
+}  // namespace readback::grammar

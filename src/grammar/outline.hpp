@@ -1,0 +1,36 @@
+// Which names a document defines, and which of its rules are syntax and which make tokens.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "grammar/document.hpp"
+#include "support/graph.hpp"
+#include "text/report.hpp"
+
+namespace readback::grammar {
+
+/// Definitions are named by their indices in the document.
+struct Outline {
+  std::map<std::string, std::uint32_t, std::less<>> definitions;
+  std::map<std::string, const TokenDeclaration*, std::less<>> pattern_tokens;
+  Graph uses;
+  std::vector<bool> lexical;
+  std::uint32_t start = kNone;
+  std::vector<bool> reached;  ///< from `start`, through syntax rules
+
+  /// The definition that a term names, or kNone.
+  std::uint32_t definition_of(const Term& term) const;
+  /// All names of rules and tokens, for suggestions.
+  std::vector<std::string> names() const;
+};
+
+/// Reports names that are defined twice or not at all, and rules that are never used. The outline
+/// is sound only if there are no errors. `start` overrides the document's own start rule.
+Outline outline(const Document& document, const std::optional<std::string>& start,
+                text::Diagnostics& diagnostics);
+
+}  // namespace readback::grammar

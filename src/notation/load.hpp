@@ -1,0 +1,25 @@
+// From a file to a document: picks the notation and follows imports.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+#include "grammar/document.hpp"
+#include "text/report.hpp"
+
+namespace readback::notation {
+
+enum class Notation : std::uint8_t { readback, wirth, w3c };
+
+struct LoadOptions {
+  std::optional<Notation> notation;  ///< of the first file; detected if absent, as for all others
+  std::vector<std::filesystem::path> import_paths;
+};
+
+/// Reads `source` and, into `sources`, all that it imports. Throws text::Failure.
+grammar::Document load(const text::Source& source, const LoadOptions& options,
+                       text::Sources& sources, text::Diagnostics& diagnostics);
+
+}  // namespace readback::notation

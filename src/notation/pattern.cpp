@@ -1,0 +1,217 @@
+#include "notation/pattern.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <utility>
+
+#include "notation/pattern_syntax.hpp"
+#include "regular/unicode.hpp"
+#include "text/words.hpp"
+
+namespace readback::notation {
+namespace {
+
+using regular::Expression;
+using regular::RangeSet;
+
+class PatternConverter {
+ public:
+  explicit PatternConverter(PatternFlags flags) : flags_(flags) {}
+
+  Expression convert(const peg::Node& node) const {
+    namespace syntax = pattern_syntax;
+    const auto each = [&](const peg::Node& child) { return convert(child); };
+    if (node.is<syntax::alternatives>()) {
+      return regular::choice(peg::convert_children(node, each), node.span);
+    }
+    if (node.is<syntax::terms>()) {
+      return regular::sequence(peg::convert_children(node, each), node.span);
+    }
+    if (node.is<syntax::term>()) return quantified(node);
+    if (node.is<syntax::capture>()) return convert(node[0]);
+    if (node.is<syntax::back_reference>()) {
+      text::fail(
+          node.span, "syntax",
+          "a back-reference is not regular; it can only stand by itself in a token's closer");
+    }
+    if (node.is<syntax::anchor>()) {
+      text::fail(
+          node.span, "syntax",
+          fmt::format("an anchor has no meaning here; write \\{} for the character", node.text()));
+    }
+    return regular::leaf(node.is<syntax::character_class>() ? class_of(node) : folded(set_of(node)),
+                         node.span);
+  }
+
+ private:
+  Expression quantified(const peg::Node& term) const {
+    namespace syntax = pattern_syntax;
+    if (const peg::Node* lazy = term.find<syntax::lazy>()) {
+      text::fail(lazy->span, "syntax",
+                 "a token is always the longest match, so a lazy quantifier would mislead; "
+                 "opener ... closer stops at the first closer");
+    }
+    Expression body = convert(term[0]);
+    if (const peg::Node* postfix = term.find<syntax::postfix>()) {
+      return peg::with_postfix(std::move(body), term.span, postfix->text().front());
+    }
+    const peg::Node* count = term.find<syntax::count>();
+    if (count == nullptr) {
+      if (body.is_leaf()) body.span = term.span;
+      return body;
+    }
+    const std::uint32_t least = number((*count)[0], 10);
+    const peg::Node& bound = *count->children.back();
+    const std::uint32_t most = bound.text().empty() ? regular::kUnbounded : number(bound, 10);
+    if (most < least) text::fail(count->span, "syntax", "the counts are out of order");
+    return regular::repeat(std::move(body), least, most, term.span);
+  }
+
+  RangeSet folded(const RangeSet& set) const {
+    return flags_.ignore_case ? regular::ignoring_case(set) : set;
+  }
+
+  RangeSet class_of(const peg::Node& node) const {
+    std::vector<regular::Range> ranges;
+    for (const auto& range : node.children) {
+      if (range->is<pattern_syntax::negation>()) continue;
+      const RangeSet low = set_of((*range)[0]);
+      const RangeSet high = set_of(*range->children.back());
+      if (range->children.size() == 1) {
+        ranges.insert(ranges.end(), low.ranges().begin(), low.ranges().end());
+      } else if (low.is_single() && high.is_single() && low.least() <= high.least()) {
+        ranges.push_back({low.least(), high.least()});
+      } else {
+        text::fail(range->span, "syntax", "a range must lead from a character up to a character");
+      }
+    }
+    const RangeSet set = folded(RangeSet(std::move(ranges)));
+    const bool negated = node.find<pattern_syntax::negation>() != nullptr;
+    return negated ? regular::all_characters() - set : regular::all_characters() & set;
+  }
+
+  RangeSet set_of(const peg::Node& node) const {
+    namespace syntax = pattern_syntax;
+    const std::string_view text = node.text();
+    if (node.is<syntax::character>()) return RangeSet(text::from_utf8(text).front());
+    if (node.is<syntax::simple_escape>()) return escaped(node);
+    if (node.is<syntax::control_escape>())
+      return RangeSet(static_cast<unsigned char>(text[1]) % 32U);
+    if (node.is<syntax::dot>()) {
+      const RangeSet line_ends({{'\n', '\n'}, {'\r', '\r'}});
+      return regular::all_characters() - (flags_.dot_matches_all ? RangeSet() : line_ends);
+    }
+    if (node.is<syntax::property>()) {
+      const auto set = regular::unicode_property(node[0].text());
+      if (!set) text::fail(node[0].span, "syntax", "there is no such Unicode property");
+      return text.front() == 'P' ? regular::all_characters() - *set : *set;
+    }
+    const regular::Letter code_point = number(node, 16);
+    if (!regular::all_characters().contains(code_point)) {
+      text::fail(node.span, "syntax", "this is not a character; write those past FFFF as \\u{...}");
+    }
+    return RangeSet(code_point);
+  }
+
+  static RangeSet escaped(const peg::Node& node) {
+    const char32_t character = text::from_utf8(node.text()).front();
+    if (character > 0x7F || std::isalnum(static_cast<int>(character)) == 0) {
+      return RangeSet(character);
+    }
+    const auto class_or_rest = [&](const RangeSet& set) {
+      return character >= 'a' ? set : regular::all_characters() - set;
+    };
+    switch (character) {
+      case '0': return RangeSet(0U);
+      case 't': return RangeSet('\t');
+      case 'n': return RangeSet('\n');
+      case 'v': return RangeSet('\v');
+      case 'f': return RangeSet('\f');
+      case 'r': return RangeSet('\r');
+      case 'd':
+      case 'D': return class_or_rest({'0', '9'});
+      case 's':
+      case 'S': return class_or_rest(RangeSet({{'\t', '\r'}, {' ', ' '}}));
+      case 'w':
+      case 'W': return class_or_rest(RangeSet({{'0', '9'}, {'A', 'Z'}, {'_', '_'}, {'a', 'z'}}));
+      case 'b':
+      case 'B':
+        text::fail(node.span, "syntax", "a word boundary is look-around, which is not supported");
+      case 'k': text::fail(node.span, "syntax", "a back-reference by name is not supported");
+      default: text::fail(node.span, "syntax", fmt::format("\\{} is no escape", node.text()));
+    }
+  }
+
+  static std::uint32_t number(const peg::Node& node, int base) {
+    const std::string_view digits = node.text();
+    std::int32_t value = 0;
+    if (std::from_chars(digits.begin(), digits.end(), value, base).ec != std::errc()) {
+      text::fail(node.span, "limit", "this number is too large");
+    }
+    return static_cast<std::uint32_t>(value);
+  }
+
+  PatternFlags flags_;
+};
+
+std::uint32_t count_captures(const peg::Node& node) {
+  std::uint32_t count = node.is<pattern_syntax::capture>() ? 1 : 0;
+  for (const auto& child : node.children) count += count_captures(*child);
+  return count;
+}
+
+/// Cuts a pattern before and after each of its outermost terms that `cut` makes a piece of.
+template <class Cut>
+std::vector<grammar::Piece> read_pieces(text::Span pattern, PatternFlags flags, Cut cut) {
+  const auto root = peg::read<pattern_syntax::whole>(pattern);
+  const peg::Node& alternatives = (*root)[0];
+  const PatternConverter converter(flags);
+  if (alternatives.children.size() > 1 || alternatives[0].children.empty()) {
+    return {{converter.convert(alternatives)}};
+  }
+  std::vector<grammar::Piece> pieces;
+  for (const auto& term : alternatives[0].children) {
+    const std::uint32_t group = cut(*term);
+    if (group != 0 && (*term)[0].is<pattern_syntax::back_reference>()) {
+      pieces.push_back({regular::sequence({}, term->span), group, true});
+    } else if (group != 0) {
+      pieces.push_back({converter.convert(*term), group});
+    } else {
+      if (pieces.empty() || pieces.back().group != 0) pieces.emplace_back();
+      pieces.back().characters.parts.push_back(converter.convert(*term));
+    }
+  }
+  return pieces;
+}
+
+}  // namespace
+
+Expression read_pattern(text::Span pattern, PatternFlags flags) {
+  return PatternConverter(flags).convert((*peg::read<pattern_syntax::whole>(pattern))[0]);
+}
+
+std::vector<grammar::Piece> read_closer(text::Span pattern, PatternFlags flags) {
+  std::size_t references = 0;
+  return read_pieces(pattern, flags, [&](const peg::Node& term) -> std::uint32_t {
+    if (term.children.size() > 1 || !term[0].is<pattern_syntax::back_reference>()) return 0;
+    peg::check_nesting(++references, term.span);  // the matcher recurses from piece to piece
+    return static_cast<std::uint32_t>(term.text()[1] - '0');
+  });
+}
+
+std::vector<grammar::Piece> read_opener(text::Span pattern, PatternFlags flags,
+                                        const std::vector<grammar::Piece>& closer) {
+  std::uint32_t groups_before = 0;
+  return read_pieces(pattern, flags, [&](const peg::Node& term) -> std::uint32_t {
+    const std::uint32_t group = groups_before + 1;
+    groups_before += count_captures(term);
+    const bool is_group = term.children.size() == 1 && term[0].is<pattern_syntax::capture>();
+    const bool is_wanted = std::ranges::find(closer, group, &grammar::Piece::group) != closer.end();
+    return is_group && is_wanted ? group : 0;
+  });
+}
+
+}  // namespace readback::notation

@@ -1,0 +1,27 @@
+// Regular expressions over characters, in the syntax that PCRE and ECMAScript share.
+#pragma once
+
+#include <vector>
+
+#include "grammar/document.hpp"
+#include "regular/expression.hpp"
+#include "text/source.hpp"
+
+namespace readback::notation {
+
+struct PatternFlags {
+  bool ignore_case = false;
+  bool dot_matches_all = false;
+};
+
+/// All of these throw text::Failure.
+regular::Expression read_pattern(text::Span pattern, PatternFlags flags);
+
+/// A token's closer, cut at its back-references.
+std::vector<grammar::Piece> read_closer(text::Span pattern, PatternFlags flags);
+
+/// A token's opener, cut at the groups that `closer` refers to.
+std::vector<grammar::Piece> read_opener(text::Span pattern, PatternFlags flags,
+                                        const std::vector<grammar::Piece>& closer);
+
+}  // namespace readback::notation
