@@ -1,0 +1,138 @@
+#include "cfg/first_follow.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "support/graph.hpp"
+
+namespace readback::cfg {
+namespace {
+
+/// For each symbol, the productions that use it, once for each use.
+Graph uses_of(const Grammar& grammar) {
+  Graph uses(grammar.symbol_count());
+  for (const ProductionId id : indices<ProductionId>(grammar.productions)) {
+    for (const Symbol symbol : grammar.productions[id].right) uses[symbol].push_back(id);
+  }
+  return uses;
+}
+
+}  // namespace
+
+std::vector<bool> nullable_symbols(const Grammar& grammar) {
+  const Graph uses = uses_of(grammar);
+  std::vector<bool> nullable(grammar.symbol_count());
+  std::vector<std::size_t> unknown;
+  std::vector<Symbol> pending;
+  for (const Production& production : grammar.productions) {
+    unknown.push_back(production.right.size());
+    if (production.right.empty()) pending.push_back(production.left);
+  }
+  while (!pending.empty()) {
+    const Symbol symbol = pending.back();
+    pending.pop_back();
+    if (nullable[symbol]) continue;
+    nullable[symbol] = true;
+    for (const std::uint32_t id : uses[symbol]) {
+      if (--unknown[id] == 0) pending.push_back(grammar.productions[id].left);
+    }
+  }
+  return nullable;
+}
+
+FirstSets::FirstSets(const Grammar& grammar, Words& words)
+    : grammar_(grammar),
+      words_(words),
+      sets_(grammar.symbol_count()),
+      rests_(grammar.productions.size()) {
+  Graph needs(grammar.symbol_count());
+  for (const Production& production : grammar.productions) {
+    for (const Symbol symbol : production.right) needs[production.left].push_back(symbol);
+  }
+  for (const auto& component : components(needs)) {
+    for (bool grew = true; grew;) {
+      grew = false;
+      for (auto member = component.rbegin(); member != component.rend(); ++member) {
+        const Symbol symbol(*member);
+        if (grammar.is_token(symbol)) {
+          sets_[symbol].insert(symbol);
+          continue;
+        }
+        for (const ProductionId id : grammar.productions_of(symbol)) {
+          grew = sets_[symbol].insert_all(of(grammar.productions[id].right)) || grew;
+        }
+      }
+    }
+  }
+}
+
+BitSet FirstSets::of(std::span<const Symbol> symbols) const {
+  BitSet result{words_.empty()};
+  for (const Symbol symbol : symbols) {
+    // Every symbol is productive, so complete words stand whatever follows.
+    if (std::all_of(result.begin(), result.end(), [&](Word w) { return words_.is_complete(w); }))
+      break;
+    result = words_.concatenate(result, sets_[symbol]);
+  }
+  return result;
+}
+
+const BitSet& FirstSets::of_rest(ProductionId production, std::size_t from) {
+  const std::vector<Symbol>& right = grammar_.productions[production].right;
+  if (from + 1 == right.size()) return sets_[right.back()];
+  std::vector<BitSet>& rests = rests_[production];
+  rests.resize(right.size() + 1);
+  if (rests[from].empty()) rests[from] = of(std::span(right).subspan(from));
+  return rests[from];
+}
+
+std::vector<BitSet> follow_sets(const Grammar& grammar, FirstSets& first) {
+  std::vector<BitSet> follow(grammar.symbol_count());
+  const Symbol accept = grammar.productions[kAcceptProduction].left;
+  follow[accept].insert(first.words().empty());
+  for (std::set<Symbol> pending{accept}; !pending.empty();) {
+    const Symbol left = pending.extract(pending.begin()).value();
+    for (const ProductionId id : grammar.productions_of(left)) {
+      const std::vector<Symbol>& right = grammar.productions[id].right;
+      for (const std::uint32_t i : indices(right)) {
+        if (!grammar.is_token(right[i]) && follow[right[i]].insert_all(first.words().concatenate(
+                                               first.of_rest(id, i + 1), follow[left]))) {
+          pending.insert(right[i]);
+        }
+      }
+    }
+  }
+  return follow;
+}
+
+Symbol find_idle_recursion(const Grammar& grammar) {
+  const std::vector<bool> nullable = nullable_symbols(grammar);
+  const auto is_nullable = [&](Symbol symbol) -> bool { return nullable[symbol]; };
+  Graph corners(grammar.symbol_count());  // to what can come first
+  Graph wholes(grammar.symbol_count());   // to what can be all
+  std::vector<std::pair<Symbol, Symbol>> hidden;
+  for (const Production& production : grammar.productions) {
+    const std::vector<Symbol>& right = production.right;
+    for (auto corner = right.begin(); corner != right.end(); ++corner) {
+      corners[production.left].push_back(*corner);
+      if (corner != right.begin()) hidden.emplace_back(production.left, *corner);
+      if (std::all_of(corner + 1, right.end(), is_nullable))
+        wholes[production.left].push_back(*corner);
+      if (!nullable[*corner]) break;
+    }
+  }
+  const std::vector<bool> cyclic = on_cycle(wholes);
+  if (const auto found = std::find(cyclic.begin(), cyclic.end(), true); found != cyclic.end()) {
+    return Symbol(static_cast<std::size_t>(found - cyclic.begin()));
+  }
+  std::vector<std::uint32_t> component_of(grammar.symbol_count());
+  for (const auto& component : components(corners)) {
+    for (const std::uint32_t member : component) component_of[member] = component.front();
+  }
+  for (const auto& [left, corner] : hidden) {
+    if (component_of[left] == component_of[corner]) return left;
+  }
+  return {};
+}
+
+}  // namespace readback::cfg

@@ -1,0 +1,42 @@
+// FIRST and FOLLOW for any length of lookahead.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "cfg/grammar.hpp"
+#include "cfg/words.hpp"
+
+namespace readback::cfg {
+
+/// For each symbol, whether it derives the empty word.
+std::vector<bool> nullable_symbols(const Grammar& grammar);
+
+/// FIRST sets of `words.k()` tokens. The empty word is a member where it is derived.
+class FirstSets {
+ public:
+  FirstSets(const Grammar& grammar, Words& words);
+
+  const BitSet& of(Symbol symbol) const { return sets_[symbol]; }
+  BitSet of(std::span<const Symbol> symbols) const;
+
+  /// FIRST of a production's right side from index `from` on; remembered.
+  const BitSet& of_rest(ProductionId production, std::size_t from);
+
+  Words& words() const { return words_; }
+
+ private:
+  const Grammar& grammar_;
+  Words& words_;
+  std::vector<BitSet> sets_;
+  std::vector<std::vector<BitSet>> rests_;
+};
+
+/// FOLLOW for each symbol that is no token.
+std::vector<BitSet> follow_sets(const Grammar& grammar, FirstSets& first);
+
+/// A symbol that can derive itself, or itself after symbols that derive nothing; or none. No LR(k)
+/// grammar has one. Where directives settle conflicts it could make a parser reduce for ever.
+Symbol find_idle_recursion(const Grammar& grammar);
+
+}  // namespace readback::cfg

@@ -1,0 +1,78 @@
+#include "lr/construct.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "lr/build.hpp"
+
+namespace readback::lr {
+namespace {
+
+/// Merging rests merges lookahead that was found after the merge, and a minimal machine is to have
+/// the canonical parser's conflicts. So it starts from the reduced machine only where that is
+/// exact.
+Items items_for(const Construction& construction) {
+  if (construction.machine == MachineKind::reduced) return Items::rests;
+  const bool exact =
+      construction.method == Method::lr && construction.determined != Determined::rules;
+  return construction.machine == MachineKind::minimal && exact ? Items::rests : Items::whole;
+}
+
+Parser textbook_parser(const cfg::Grammar& grammar, const Construction& construction,
+                       const Referee& referee, const Budget& budget) {
+  const auto [method, k, kind, determined] = construction;
+  Parser parser{method, k, cfg::Words(grammar.token_count, std::max(k, 1U)), {}, {}, {}};
+  cfg::FirstSets first(grammar, parser.words);
+  Machine& machine = parser.machine;
+  machine = build_machine(grammar, items_for(construction),
+                          method == Method::lr && k > 0 ? &first : nullptr, budget);
+  const Contexts contexts = k == 0 ? blind_contexts(grammar, machine)
+                            : method == Method::slr
+                                ? simple_contexts(grammar, machine, first, budget)
+                                : merged_contexts(grammar, machine, first, budget);
+  parser.actions = read_actions(grammar, machine, contexts);
+  if (method == Method::lalr) unite_at_handle_ends(grammar, machine, parser.actions);
+  find_continuations(grammar, machine, referee.rules_of_interest(), parser.actions);
+  if (kind == MachineKind::minimal) minimise(grammar, determined, machine, parser.actions);
+  parser.decisions = decide(grammar, machine, parser.actions, parser.words, referee);
+  return parser;
+}
+
+}  // namespace
+
+std::string Parser::class_name() const {
+  const char* const name = k == 0                    ? "LR"
+                           : method == Method::slr   ? "SLR"
+                           : method == Method::lalr  ? "LALR"
+                           : method == Method::ilalr ? "ILALR"
+                                                     : "LR";
+  return fmt::format("{}({})", name, k);
+}
+
+Parser construct(const grammar::Grammar& author, const cfg::Grammar& grammar,
+                 const Construction& construction, const Budget& budget) {
+  const Referee referee(author, grammar);
+  Construction chosen = construction;
+  if (chosen.method == Method::automatic) {
+    chosen.method = Method::ilalr;
+    chosen.k = std::min(chosen.k, 1U);
+  }
+  return textbook_parser(grammar, chosen, referee, budget);
+}
+
+ActionCounts count_actions(const Parser& parser) {
+  ActionCounts counts;
+  for (const Action& action : parser.actions.all) {
+    const BitSet& lookahead = parser.actions.sets[action.lookahead];
+    if (action.is_shift()) {
+      counts.shift += lookahead.size() - (lookahead.contains(kEndOfInput) ? 1 : 0);
+    } else {
+      counts.reduce += parser.k == 0 ? 1 : lookahead.size();
+    }
+  }
+  return counts;
+}
+
+}  // namespace readback::lr

@@ -1,0 +1,29 @@
+// Right contexts (§3.1, §8): the lookahead that goes with each transition of a machine.
+//
+// The context of a transition on a nonterminal is what can follow a handle that starts there. That
+// of a transition on a token is what the input can then start with, the token included.
+#pragma once
+
+#include <vector>
+
+#include "cfg/first_follow.hpp"
+#include "lr/machine.hpp"
+#include "support/limits.hpp"
+
+namespace readback::lr {
+
+using Contexts = std::vector<BitSet>;
+
+/// For each transition, the union of the LR(k) contexts of all viable prefixes that take it. On an
+/// LR(0) machine that is ILALR(k); on an LR(k) machine it is exact. Throws LimitExceeded.
+Contexts merged_contexts(const cfg::Grammar& grammar, const Machine& machine, cfg::FirstSets& first,
+                         const Budget& budget);
+
+/// SLR(k): a nonterminal's context is its FOLLOW set, wherever it stands.
+Contexts simple_contexts(const cfg::Grammar& grammar, const Machine& machine, cfg::FirstSets& first,
+                         const Budget& budget);
+
+/// No lookahead: any token can follow a handle.
+Contexts blind_contexts(const cfg::Grammar& grammar, const Machine& machine);
+
+}  // namespace readback::lr

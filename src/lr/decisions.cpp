@@ -1,0 +1,143 @@
+#include "lr/decisions.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace readback::lr {
+namespace {
+
+bool starts(const Pattern& shorter, const Pattern& longer) {
+  return shorter.size() <= longer.size() &&
+         std::equal(shorter.begin(), shorter.end(), longer.begin());
+}
+
+class Decider {
+ public:
+  Decider(const Actions& actions, const cfg::Words& words, const Referee& referee)
+      : actions_(actions), words_(words), referee_(referee) {
+    decisions_.sets = actions.sets;
+  }
+
+  /// `sorted` has each action after its pattern. In that order the patterns that start the one at
+  /// hand form a stack.
+  Decisions run(std::vector<std::pair<Pattern, std::uint32_t>> sorted) && {
+    std::vector<Action> applicable;
+    std::vector<const Pattern*> patterns;
+    for (auto next = sorted.begin(); next != sorted.end();) {
+      const Pattern& pattern = next->first;
+      while (!patterns.empty() && !starts(*patterns.back(), pattern)) {
+        patterns.pop_back();
+        applicable.pop_back();
+      }
+      const std::size_t inherited = applicable.size();
+      for (; next != sorted.end() && next->first == pattern; ++next) {
+        applicable.push_back(actions_.all[next->second]);
+        patterns.push_back(&next->first);
+      }
+      add_situation(pattern, applicable, inherited);
+    }
+    return std::move(decisions_);
+  }
+
+ private:
+  const BitSet& lookahead(const Action& action) const { return actions_.sets[action.lookahead]; }
+
+  static Choice choice(const Action& action, SetId lookahead) {
+    return {action.is_shift() ? Choice::Kind::shift : Choice::Kind::reduce, action.production,
+            lookahead};
+  }
+
+  /// The first `inherited` of the applicable actions have shorter patterns.
+  void add_situation(const Pattern& pattern, const std::vector<Action>& applicable,
+                     std::size_t inherited) {
+    Situation& situation = decisions_.situations.emplace_back(Situation{pattern, {}});
+    BitSet seen;
+    BitSet contested;
+    for (std::size_t i = 0; applicable.size() > 1 && i < applicable.size(); ++i) {
+      if (i >= inherited) contested.insert_all(seen & lookahead(applicable[i]));
+      seen.insert_all(lookahead(applicable[i]));
+    }
+    for (std::size_t i = inherited; i < applicable.size(); ++i) {
+      const Action& action = applicable[i];
+      situation.choices.push_back(choice(
+          action, contested.empty() ? action.lookahead
+                                    : decisions_.sets.intern(lookahead(action) - contested)));
+    }
+    for (Contest& contest : contests(pattern, applicable, contested)) {
+      const SetId set = decisions_.sets.intern(contest.lookahead);
+      const std::vector<std::uint32_t>& winners = contest.settlement.winners;
+      if (winners.empty()) situation.choices.push_back({Choice::Kind::error, {}, set});
+      for (const std::uint32_t i : winners)
+        situation.choices.push_back(choice(contest.rivals[i], set));
+      decisions_.contests.push_back(std::move(contest));
+    }
+  }
+
+  /// Words with the same rivals and the same settlement make one contest.
+  std::vector<Contest> contests(const Pattern& pattern, const std::vector<Action>& applicable,
+                                const BitSet& contested) const {
+    std::vector<Contest> found;
+    for (const cfg::Word word : contested) {
+      std::vector<Action> rivals;
+      for (const Action& action : applicable) {
+        if (lookahead(action).contains(word)) rivals.push_back(action);
+      }
+      const Settlement settlement = referee_.settle(actions_, rivals, words_.at(word, 0));
+      auto contest = std::ranges::find_if(found, [&](const Contest& other) {
+        return other.settlement == settlement &&
+               std::ranges::equal(other.rivals, rivals, {}, &Action::production,
+                                  &Action::production);
+      });
+      if (contest == found.end())
+        contest = found.insert(contest, {pattern, rivals, {}, settlement});
+      contest->lookahead.insert(word);
+    }
+    return found;
+  }
+
+  const Actions& actions_;
+  const cfg::Words& words_;
+  const Referee& referee_;
+  Decisions decisions_;
+};
+
+}  // namespace
+
+bool Decisions::has_conflicts() const {
+  return std::ranges::any_of(contests, &Settlement::is_conflict, &Contest::settlement);
+}
+
+Pattern pattern_of(const cfg::Grammar& grammar, const Machine& machine, const Action& action) {
+  Pattern pattern{action.start};
+  if (action.is_shift()) return pattern;
+  const std::vector<Symbol>& right = grammar.productions[action.production].right;
+  pattern.reserve(2 * right.size() + 1);
+  for (const Symbol symbol : right) {
+    pattern.insert(pattern.end(), {symbol, machine.go(StateId(pattern.back()), symbol)});
+  }
+  std::ranges::reverse(pattern);
+  return pattern;
+}
+
+Decisions decide(const cfg::Grammar& grammar, const Machine& machine, const Actions& actions,
+                 const cfg::Words& words, const Referee& referee) {
+  std::vector<std::pair<Pattern, std::uint32_t>> sorted;
+  for (const std::uint32_t index : indices(actions.all)) {
+    sorted.emplace_back(pattern_of(grammar, machine, actions.all[index]), index);
+  }
+  std::sort(sorted.begin(), sorted.end());
+  return Decider(actions, words, referee).run(std::move(sorted));
+}
+
+std::string_view conflict_kind(const cfg::Grammar& grammar, const std::vector<Action>& rivals) {
+  if (std::ranges::any_of(rivals, &Action::is_shift)) return "shift/red";
+  const auto any_is = [&](cfg::Role role) {
+    return std::ranges::any_of(
+        rivals, [&](const Action& action) { return grammar.role(action.production) == role; });
+  };
+  if (any_is(cfg::Role::uce)) return "rb/uce";
+  return any_is(cfg::Role::rb) ? "rb/rb" : "red/red";
+}
+
+}  // namespace readback::lr

@@ -1,0 +1,58 @@
+// Which action the parser takes when, and where that is not clear.
+//
+// An action applies if the top of the stack looks a certain way, its *pattern*, and the lookahead
+// is one of its own. So two actions compete exactly if they share a lookahead and the pattern of
+// one starts the other's. That one rule gives all kinds of conflict, on every kind of machine.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "lr/actions.hpp"
+#include "lr/settle.hpp"
+
+namespace readback::lr {
+
+/// The stack from the top down: a state, then a symbol and the state under it, and so on.
+using Pattern = std::vector<std::uint32_t>;
+
+struct Choice {
+  enum class Kind : std::uint8_t { shift, reduce, error };
+
+  Kind kind;
+  ProductionId production;
+  SetId lookahead;
+};
+
+/// For each lookahead, the longest pattern that matches the stack and has a choice for it decides.
+struct Situation {
+  Pattern pattern;
+  std::vector<Choice> choices;
+};
+
+/// Actions that compete. It is a conflict unless the author has settled it.
+struct Contest {
+  Pattern pattern;  ///< the longest of the rivals'
+  std::vector<Action> rivals;
+  BitSet lookahead;
+  Settlement settlement;
+};
+
+struct Decisions {
+  std::vector<Situation> situations;  ///< ascending by pattern
+  std::vector<Contest> contests;
+  SetPool sets;
+
+  bool has_conflicts() const;
+};
+
+Pattern pattern_of(const cfg::Grammar& grammar, const Machine& machine, const Action& action);
+
+Decisions decide(const cfg::Grammar& grammar, const Machine& machine, const Actions& actions,
+                 const cfg::Words& words, const Referee& referee);
+
+/// "shift/red", "red/red", "rb/rb" or "rb/uce", for two or more actions that compete.
+std::string_view conflict_kind(const cfg::Grammar& grammar, const std::vector<Action>& rivals);
+
+}  // namespace readback::lr

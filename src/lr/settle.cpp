@@ -1,0 +1,101 @@
+#include "lr/settle.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace readback::lr {
+
+Referee::Referee(const grammar::Grammar& author, const cfg::Grammar& grammar)
+    : author_(author),
+      grammar_(grammar),
+      may_settle_((!author.levels.empty() || !author.preferences.empty()) &&
+                  !cfg::find_idle_recursion(grammar).exists()) {}
+
+BitSet Referee::rules_of_interest() const {
+  BitSet rules;
+  for (const grammar::Preference& preference : author_.preferences) {
+    if (preference.loser.exists()) rules.insert_all({preference.winner, preference.loser});
+  }
+  return rules;
+}
+
+Settlement Referee::settle(const Actions& actions, const std::vector<Action>& rivals,
+                           Symbol token) const {
+  Settlement settlement;
+  std::vector<bool> beaten(rivals.size());
+  bool forbidden = false;
+  for (std::uint32_t i = 0; may_settle_ && i < rivals.size(); ++i) {
+    for (const std::uint32_t j : indices(rivals)) {
+      // Each pair is taken once, a shift first.
+      if (rivals[j].is_shift() || (!rivals[i].is_shift() && j <= i)) continue;
+      Verdict verdict = by_preference(actions, rivals[i], rivals[j], token, settlement);
+      if (verdict == Verdict::open)
+        verdict = by_precedence(rivals[i], rivals[j], token, settlement);
+      forbidden = forbidden || verdict == Verdict::both_lose;
+      if (verdict == Verdict::second_wins || verdict == Verdict::both_lose) beaten[i] = true;
+      if (verdict == Verdict::first_wins || verdict == Verdict::both_lose) beaten[j] = true;
+    }
+  }
+  const bool circular =
+      !forbidden && std::find(beaten.begin(), beaten.end(), false) == beaten.end();
+  for (const std::uint32_t i : indices(rivals)) {
+    if (!beaten[i] || circular) settlement.winners.push_back(i);
+  }
+  return settlement;
+}
+
+Referee::Verdict Referee::by_preference(const Actions& actions, const Action& first,
+                                        const Action& second, Symbol token,
+                                        Settlement& settlement) const {
+  for (const std::uint32_t index : indices(author_.preferences)) {
+    const grammar::Preference& preference = author_.preferences[index];
+    if (!preference.before.empty() && !preference.before.contains(token)) continue;
+    const bool first_wins = favours(preference, actions, first, second, token);
+    if (first_wins == favours(preference, actions, second, first, token)) continue;
+    settlement.preferences.insert(index);
+    return first_wins ? Verdict::first_wins : Verdict::second_wins;
+  }
+  return Verdict::open;
+}
+
+bool Referee::favours(const grammar::Preference& preference, const Actions& actions,
+                      const Action& winner, const Action& loser, Symbol token) const {
+  if (preference.loser.exists()) {
+    return belongs(actions, winner, preference.winner, token) &&
+           belongs(actions, loser, preference.loser, token);
+  }
+  // The handle grows to the right by a shift, and to the left by taking more from the stack.
+  if (loser.is_shift() || !belongs(actions, loser, preference.winner, token)) return false;
+  if (winner.is_shift()) return true;
+  const auto taken = [&](const Action& action) {
+    return grammar_.productions[action.production].positions.size();
+  };
+  const bool stops = grammar_.role(loser.production) == cfg::Role::uce;
+  const bool is_shorter =
+      grammar_.role(loser.production) == cfg::Role::plain && taken(winner) > taken(loser);
+  return belongs(actions, winner, preference.winner, token) && (stops || is_shorter);
+}
+
+bool Referee::belongs(const Actions& actions, const Action& action, Symbol rule,
+                      Symbol token) const {
+  if (!action.is_shift()) return grammar_.rule_of(action.production) == rule;
+  return std::ranges::any_of(actions.continuations[action.start], [&](const auto& continuation) {
+    return continuation.first == rule && actions.sets[continuation.second].contains(token);
+  });
+}
+
+Referee::Verdict Referee::by_precedence(const Action& shift, const Action& reduction, Symbol token,
+                                        Settlement& settlement) const {
+  const grammar::Level ahead = author_.tokens[token].level;
+  const grammar::Level behind = grammar_.productions[reduction.production].level;
+  if (!shift.is_shift() || !ahead.exists() || !behind.exists()) return Verdict::open;
+  settlement.levels.insert_all({ahead, behind});
+  if (ahead != behind) return ahead > behind ? Verdict::first_wins : Verdict::second_wins;
+  switch (author_.levels[ahead].fixity) {
+    case grammar::Fixity::left: return Verdict::second_wins;
+    case grammar::Fixity::nonassoc: return Verdict::both_lose;
+    default: return Verdict::first_wins;
+  }
+}
+
+}  // namespace readback::lr
