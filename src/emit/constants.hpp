@@ -1,0 +1,22 @@
+// The tables of a generated parser, as C++ constants.
+#pragma once
+
+#include <string>
+
+#include "emit/code.hpp"
+#include "readback/runtime/scanner.hpp"
+#include "readback/runtime/syntax.hpp"
+#include "tables/packing.hpp"
+
+namespace readback::emit {
+
+/// Defines `kSyntax`.
+void write_syntax(Code& code, const runtime::detail::Syntax& syntax);
+
+/// Defines `kScanner`.
+void write_scanner_tables(Code& code, const runtime::detail::ScannerTables& scanner);
+
+/// Defines `kTables`.
+void write_step_tables(Code& code, const tables::PackedProgram& program);
+
+}  // namespace readback::emit

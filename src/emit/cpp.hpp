@@ -1,0 +1,33 @@
+// The files of a generated parser.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cfg/grammar.hpp"
+#include "scanner/scanner.hpp"
+#include "tables/packing.hpp"
+#include "text/files.hpp"
+
+namespace readback::emit {
+
+struct CppOptions {
+  std::string name;    ///< an identifier: of the files, and but for reserved names of the namespace
+  std::string origin;  ///< the grammar's file name
+  bool direct = true;
+  bool standalone = false;
+  bool with_main = false;
+};
+
+struct ParserParts {
+  const cfg::Grammar& grammar;
+  const runtime::detail::Syntax& syntax;
+  const scanner::Scanner& scanner;
+  const tables::Program& program;
+  const tables::PackedProgram& packed;
+};
+
+/// The paths are relative.
+std::vector<text::OutputFile> generate_cpp(const ParserParts& parts, const CppOptions& options);
+
+}  // namespace readback::emit

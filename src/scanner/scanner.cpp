@@ -1,0 +1,185 @@
+#include "scanner/scanner.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "scanner/utf8_dfa.hpp"
+#include "support/interner.hpp"
+#include "support/sorted.hpp"
+
+namespace readback::scanner {
+namespace {
+
+using regular::Dfa;
+
+regular::Automaton automaton_of(const regular::Expression& characters, text::Span span) {
+  return text::blame(span, [&] { return regular::epsilon_nfa(regular::unrolled(characters)); });
+}
+
+class ScannerBuilder {
+ public:
+  explicit ScannerBuilder(const grammar::Grammar& grammar)
+      : grammar_(grammar), beaten_by_(grammar.lexemes.size()), wins_(grammar.lexemes.size()) {
+    scanner_.token_count = size32(grammar.tokens);
+    scanner_.accepts.push_back({});
+    outcomes_.intern({});
+    // A rank only has to order a lexeme among those with closers. The automaton does the rest.
+    std::uint32_t delimited = 0;
+    for (const grammar::Lexeme& lexeme : grammar.lexemes) {
+      ranks_.push_back(lexeme.pattern.is_delimited() ? 2 * delimited++ + 1 : 2 * delimited);
+    }
+  }
+
+  Scanner run(text::Diagnostics& diagnostics) && {
+    scanner_.tokens = over_utf8(token_automaton());
+    states_.emplace_back();
+    add_automaton(scanner_.tokens);
+    for (const std::uint32_t index : indices(grammar_.lexemes)) {
+      if (grammar_.lexemes[index].pattern.is_delimited()) add_delimited(index);
+      if (!wins_[index]) warn_never_matches(index, diagnostics);
+    }
+    tabulate();
+    return std::move(scanner_);
+  }
+
+ private:
+  Dfa token_automaton() {
+    std::vector<regular::Automaton> automata;
+    for (const grammar::Lexeme& lexeme : grammar_.lexemes) {
+      automata.push_back(automaton_of(lexeme.pattern.opening(), lexeme.pattern.span));
+    }
+    try {
+      return regular::minimal_dfa(automata, [&](const auto& lexemes) { return colour(lexemes); });
+    } catch (const LimitExceeded&) {
+      // Mostly one pattern is to blame. If not, the limit is the whole grammar's.
+      for (const std::uint32_t index : indices(automata)) {
+        text::blame(grammar_.lexemes[index].pattern.span,
+                    [&] { regular::minimal_dfa(automata[index]); });
+      }
+      throw;
+    }
+  }
+
+  std::uint32_t kind_of(std::uint32_t lexeme) const {
+    const Symbol token = grammar_.lexemes[lexeme].token;
+    return token.exists() ? std::uint32_t{token} : runtime::detail::kSkip;
+  }
+
+  /// The first lexeme wins, unless there are openers: those go on, or fail the scan.
+  std::uint32_t colour(const std::vector<std::uint32_t>& lexemes) {
+    std::vector<std::uint32_t> winners;
+    std::vector<std::uint32_t> openers;
+    for (const std::uint32_t lexeme : lexemes) {
+      if (!grammar_.lexemes[lexeme].pattern.is_delimited()) continue;
+      winners.push_back(lexeme);
+      openers.push_back(ranks_[lexeme] / 2);
+    }
+    runtime::detail::Accept accept{0, 0, size32(scanner_.openers), size32(openers)};
+    if (winners.empty()) {
+      winners.push_back(lexemes.front());
+      accept = {kind_of(lexemes.front()), ranks_[lexemes.front()], 0, 0};
+    }
+    for (const std::uint32_t lexeme : winners) wins_[lexeme] = true;
+    for (const std::uint32_t lexeme : lexemes) beaten_by_[lexeme].insert(winners.front());
+
+    const std::uint32_t outcome = outcomes_.intern({accept.token, accept.rank, openers});
+    if (outcome == scanner_.accepts.size()) {
+      scanner_.accepts.push_back(accept);
+      append(scanner_.openers, openers);
+    }
+    return outcome;
+  }
+
+  std::string describe(std::uint32_t lexeme) const {
+    const Symbol token = grammar_.lexemes[lexeme].token;
+    return token.exists() ? "the token " + grammar_.spelling(token) : "this skipped text";
+  }
+
+  void warn_never_matches(std::uint32_t index, text::Diagnostics& diagnostics) const {
+    const text::Span span = grammar_.lexemes[index].pattern.span;
+    if (span.source == nullptr) return;  // the default white space
+    std::vector<Note> notes;
+    for (const std::uint32_t rival : beaten_by_[index]) {
+      const text::Span place = grammar_.lexemes[rival].pattern.span;
+      if (notes.size() < 3) notes.push_back(text::note(place, describe(rival) + " wins"));
+    }
+    diagnostics.push_back(text::warning(
+        span, "never-matches",
+        fmt::format("{} can never match: {}", describe(index),
+                    notes.empty() ? "no text fits it" : "all that fits it goes to other tokens"),
+        notes));
+  }
+
+  /// Returns the number of its start state.
+  std::uint32_t add_automaton(const Dfa& dfa) {
+    const std::uint32_t first = size32(states_);
+    for (Dfa::Node node : dfa.states) {
+      for (Dfa::Edge& edge : node.edges) edge.to += first;
+      states_.push_back(std::move(node));
+    }
+    enforce_limit(states_.size(), limits::kDfaStates, "states in the scanner");
+    return first;
+  }
+
+  void add_delimited(std::uint32_t index) {
+    const grammar::Pattern& pattern = grammar_.lexemes[index].pattern;
+    const auto add_pieces = [&](const std::vector<grammar::Piece>& pieces) {
+      for (const grammar::Piece& piece : pieces) {
+        const std::uint32_t start = piece.repeats ? 0 : text::blame(pattern.span, [&] {
+          return add_automaton(
+              over_utf8(regular::minimal_dfa(automaton_of(piece.characters, pattern.span))));
+        });
+        scanner_.pieces.push_back({start, piece.group});
+      }
+      return size32(scanner_.pieces);
+    };
+    const std::uint32_t opener = size32(scanner_.pieces);
+    const std::uint32_t closer = add_pieces(pattern.pieces);
+    const std::uint32_t end = add_pieces(pattern.closer);
+
+    const Dfa::Node& first = states_[scanner_.pieces[closer].start];
+    const bool starts_alike = first.colour == 0 && first.edges.size() == 1 &&
+                              first.edges[0].range.low == first.edges[0].range.high;
+    const int closer_byte = starts_alike ? static_cast<int>(first.edges[0].range.low) : -1;
+    scanner_.delimited.push_back(
+        {kind_of(index), ranks_[index], pattern.nested, closer_byte, opener, closer, end});
+  }
+
+  /// Bytes that every state treats alike share a column.
+  void tabulate() {
+    const Dfa all{std::move(states_)};
+    Interner<std::vector<std::uint16_t>> columns;
+    for (regular::Letter byte = 0; byte < 256; ++byte) {
+      std::vector<std::uint16_t> column;
+      for (const regular::State state : indices(all.states)) {
+        const regular::State to = all.step(state, byte);
+        column.push_back(static_cast<std::uint16_t>(to == kNone ? 0 : to));
+      }
+      scanner_.classes.push_back(static_cast<std::uint8_t>(columns.intern(std::move(column))));
+    }
+    scanner_.class_count = columns.size();
+    for (const regular::State state : indices(all.states)) {
+      for (const auto& column : columns) scanner_.next.push_back(column[state]);
+      scanner_.accept_of.push_back(static_cast<std::uint16_t>(all.states[state].colour));
+    }
+  }
+
+  const grammar::Grammar& grammar_;
+  Scanner scanner_;
+  std::vector<Dfa::Node> states_;
+  std::vector<std::uint32_t> ranks_;
+  Interner<std::tuple<std::uint32_t, std::uint32_t, std::vector<std::uint32_t>>> outcomes_;
+  std::vector<std::set<std::uint32_t>> beaten_by_;
+  std::vector<bool> wins_;
+};
+
+}  // namespace
+
+Scanner build_scanner(const grammar::Grammar& grammar, text::Diagnostics& diagnostics) {
+  return ScannerBuilder(grammar).run(diagnostics);
+}
+
+}  // namespace readback::scanner

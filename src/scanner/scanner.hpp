@@ -1,0 +1,38 @@
+// The token automaton, in the form that the runtime takes.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "grammar/grammar.hpp"
+#include "readback/runtime/scanner.hpp"
+#include "regular/dfa.hpp"
+#include "text/report.hpp"
+
+namespace readback::scanner {
+
+struct Scanner {
+  /// The minimal automaton over bytes for all tokens and openers. A colour indexes `accepts`.
+  regular::Dfa tokens;
+
+  // See runtime::detail::ScannerTables. State s of `tokens` is state s + 1 here.
+  std::vector<std::uint8_t> classes;
+  std::uint32_t class_count = 0;
+  std::vector<std::uint16_t> next;
+  std::vector<std::uint16_t> accept_of;
+  std::vector<runtime::detail::Accept> accepts;
+  std::vector<std::uint32_t> openers;
+  std::vector<runtime::detail::Delimited> delimited;
+  std::vector<runtime::detail::Piece> pieces;
+  std::uint32_t token_count = 0;
+
+  runtime::detail::ScannerTables tables() const {
+    return {
+        {classes, class_count, next}, accept_of, accepts, openers, delimited, pieces, token_count};
+  }
+};
+
+/// Warns of tokens that can never match. Throws text::Failure or LimitExceeded at a limit.
+Scanner build_scanner(const grammar::Grammar& grammar, text::Diagnostics& diagnostics);
+
+}  // namespace readback::scanner

@@ -1,0 +1,303 @@
+// Safety. A parser that makes only reductions which its LR(0) machine allows never shifts a wrong
+// token. So a step may ignore the lookahead wherever the stack leaves one reduction, and a state
+// may reduce by default. It may not ignore the stack: those that no action fits lead to the error
+// step.
+#include "tables/program.hpp"
+
+#include <algorithm>
+#include <map>
+#include <span>
+
+#include "support/sorted.hpp"
+#include "tables/decision_tree.hpp"
+
+namespace readback::tables {
+namespace {
+
+constexpr std::uint32_t kErrorStep = 0;
+
+/// A situation whose pattern starts at a state of the program, and is in its numbers.
+struct Outlook {
+  lr::Pattern pattern;
+  const std::vector<lr::Choice>* choices;
+};
+
+class Assembler {
+ public:
+  Assembler(const cfg::Grammar& grammar, const lr::Parser& parser, const Labels& labels)
+      : grammar_(grammar),
+        parser_(parser),
+        labels_(labels),
+        numbers_(parser.machine.state_count(), kNone),
+        gotos_(grammar.visible_count),
+        reductions_(grammar.productions.size(), kNone) {
+    steps_.intern({});
+    program_.symbol_count = grammar.visible_count;
+  }
+
+  Program run() && {
+    number_states();
+    // Under kNone what the parser sees between handles; else what it sees when reading back to it.
+    std::map<std::uint32_t, std::vector<Outlook>> outlooks;
+    for (const lr::Situation& situation : parser_.decisions.situations) {
+      const lr::Pattern& pattern = situation.pattern;
+      const bool reads_back = pattern.size() > 1 && !grammar_.is_visible(Symbol(pattern[1]));
+      Outlook outlook{{pattern.begin() + (reads_back ? 2 : 0), pattern.end()}, &situation.choices};
+      for (std::size_t i = 0; i < outlook.pattern.size(); i += 2) {
+        outlook.pattern[i] = numbers_[outlook.pattern[i]];
+      }
+      note_labels(outlook);
+      outlooks[reads_back ? pattern[1] : kNone].push_back(std::move(outlook));
+    }
+    for (auto& [symbol, group] : outlooks) {
+      std::ranges::sort(group, {}, &Outlook::pattern);
+      if (symbol == kNone) {
+        add_forward_steps(group);
+      } else {
+        readbacks_[symbol] = readback_step(group);
+      }
+    }
+    link();
+    return std::move(program_);
+  }
+
+ private:
+  using Outlooks = std::span<const Outlook>;
+
+  /// One lookahead word of one choice.
+  struct Option {
+    cfg::Word word;
+    const Outlook* outlook;
+    const lr::Choice* choice;
+  };
+
+  void number_states() {
+    const std::vector<lr::TransitionId> paths = lr::shortest_paths(grammar_, parser_.machine);
+    for (const lr::StateId state : parser_.machine.states()) {
+      if (state != lr::kStartState && !paths[state].exists()) continue;
+      numbers_[state] = size32(program_.machine_states);
+      program_.machine_states.push_back(state);
+    }
+    incoming_.resize(program_.machine_states.size());
+    entries_[{0, 0}];
+    for (const auto& [from, symbol, to] : parser_.machine.transitions()) {
+      if (!grammar_.is_visible(symbol) || symbol == kEndOfInput) continue;
+      incoming_[numbers_[to]].emplace_back(symbol, numbers_[from]);
+      entries_[{numbers_[to], symbol}];
+      if (!grammar_.is_token(symbol)) gotos_[symbol].emplace_back(numbers_[from], numbers_[to]);
+    }
+    for (Row& row : incoming_) std::ranges::sort(row);
+  }
+
+  void note_labels(const Outlook& outlook) {
+    for (const lr::Choice& choice : *outlook.choices) {
+      if (choice.kind != lr::Choice::Kind::reduce) continue;
+      const std::size_t count = grammar_.productions[choice.production].positions.size();
+      for (std::size_t depth = 0; depth < count; ++depth) {
+        auto& labels = entries_[{outlook.pattern[2 * depth], outlook.pattern[2 * depth + 1]}];
+        const std::uint32_t label = labels_.of(grammar_, choice.production, count - 1 - depth);
+        if (!contains(labels, label)) labels.push_back(label);
+      }
+    }
+  }
+
+  template <class Visit>
+  static void for_each_top_state(Outlooks outlooks, Visit visit) {
+    for (auto first = outlooks.begin(); first != outlooks.end();) {
+      const auto last = std::find_if(first, outlooks.end(), [&](const Outlook& each) {
+        return each.pattern.front() != first->pattern.front();
+      });
+      visit(first->pattern.front(), Outlooks(first, last));
+      first = last;
+    }
+  }
+
+  void add_forward_steps(Outlooks outlooks) {
+    program_.first_steps.assign(program_.machine_states.size(), kErrorStep);
+    for_each_top_state(outlooks, [&](std::uint32_t state, Outlooks group) {
+      program_.first_steps[state] = by_lookahead(group);
+    });
+  }
+
+  /// Readback asks the lookahead only in states where the stack allows several moves.
+  std::uint32_t readback_step(Outlooks outlooks) {
+    std::vector<Case> cases;
+    for_each_top_state(outlooks, [&](std::uint32_t state, Outlooks group) {
+      const bool overlap = std::ranges::any_of(group, [&](const Outlook& each) {
+        return each.choices->size() > 1 || (group.size() > 1 && each.pattern.size() == 1);
+      });
+      if (overlap) {
+        cases.push_back({{state}, by_lookahead(group)});
+        return;
+      }
+      for (const Outlook& each : group) {
+        cases.push_back({each.pattern, reduction(each.choices->front().production)});
+      }
+    });
+    return add_decision_tree(steps_, cases);
+  }
+
+  std::uint32_t by_lookahead(Outlooks group) {
+    std::vector<Option> options;
+    for (const Outlook& outlook : group) {
+      for (const lr::Choice& choice : *outlook.choices) {
+        for (const cfg::Word word : parser_.decisions.sets[choice.lookahead]) {
+          options.push_back({word, &outlook, &choice});
+        }
+      }
+    }
+    trees_.clear();
+    return by_token(options, 0);
+  }
+
+  /// The words of `options` agree before `offset`. One that ends there stands for all it starts.
+  std::uint32_t by_token(const std::vector<Option>& options, std::uint32_t offset) {
+    const cfg::Words& words = parser_.words;
+    std::map<std::uint32_t, std::vector<Option>> groups;
+    std::vector<Option> ended;
+    for (const Option& option : options) {
+      (words.length(option.word) > offset ? groups[words.at(option.word, offset)] : ended)
+          .push_back(option);
+    }
+    if (groups.empty()) return ended.empty() ? kErrorStep : by_stack(ended);
+
+    Row row;
+    Row defaults;
+    for (auto& [token, group] : groups) {
+      append(group, ended);
+      row.emplace_back(token, by_token(group, offset + 1));
+      const bool reduces = std::ranges::all_of(
+          group, [](const Option& each) { return each.choice->kind == lr::Choice::Kind::reduce; });
+      if (offset > 0 || reduces) defaults.push_back(row.back());
+    }
+    const std::uint32_t otherwise = ended.empty() ? most_common(defaults) : by_stack(ended);
+    return add_test(steps_, Op::test_token, offset, std::move(row), otherwise);
+  }
+
+  std::uint32_t by_stack(const std::vector<Option>& options) {
+    std::vector<std::pair<const Outlook*, std::uint32_t>> outcomes;
+    outcomes.reserve(options.size());
+    for (const Option& option : options) outcomes.emplace_back(option.outlook, outcome(option));
+    if (outcomes.size() == 1 && options[0].outlook->pattern.size() == 1) return outcomes[0].second;
+
+    sort_unique(outcomes);
+    const auto [tree, is_new] = trees_.try_emplace(outcomes);
+    if (is_new) {
+      std::vector<Case> given;
+      given.reserve(outcomes.size());
+      for (const auto& [outlook, step] : outcomes) given.push_back({outlook->pattern, step});
+      tree->second = add_decision_tree(steps_, completed(given));
+    }
+    return tree->second;
+  }
+
+  /// Cases of which every stack with their top state matches exactly one: that of the longest given
+  /// pattern that fits it, or else the error.
+  std::vector<Case> completed(std::span<const Case> given) const {
+    std::vector<Case> cases;
+    std::vector<std::pair<Case, std::span<const Case>>> pending{
+        {{{given.front().pattern.front()}, kErrorStep}, given}};
+    while (!pending.empty()) {
+      auto [known, longer] = std::move(pending.back());
+      pending.pop_back();
+      const std::size_t size = known.pattern.size();
+      if (!longer.empty() && longer.front().pattern.size() == size) {
+        known.step = longer.front().step;
+        longer = longer.subspan(1);
+      }
+      if (longer.empty()) {
+        cases.push_back(std::move(known));
+        continue;
+      }
+      auto first = longer.begin();
+      for (const auto& [symbol, below] : incoming_[known.pattern.back()]) {
+        auto last = first;
+        while (last != longer.end() && last->pattern[size] == symbol &&
+               last->pattern[size + 1] == below) {
+          ++last;
+        }
+        lr::Pattern& pattern = pending.emplace_back(known, std::span(first, last)).first.pattern;
+        pattern.insert(pattern.end(), {symbol, below});
+        first = last;
+      }
+    }
+    std::ranges::sort(cases, {}, &Case::pattern);
+    return cases;
+  }
+
+  std::uint32_t outcome(const Option& option) {
+    if (option.choice->kind == lr::Choice::Kind::error) return kErrorStep;
+    if (option.choice->kind == lr::Choice::Kind::reduce)
+      return reduction(option.choice->production);
+    const Symbol token = parser_.words.at(option.word, 0);
+    if (token == kEndOfInput) return steps_.intern({Op::accept, 0, 0, {}});
+    const lr::StateId top = program_.machine_states[option.outlook->pattern.front()];
+    return steps_.intern({Op::shift, numbers_[parser_.machine.go(top, token)], 0, {}});
+  }
+
+  /// Takes the visible symbols, and then finishes the handle or reads on from the left side.
+  std::uint32_t reduction(cfg::ProductionId id) {
+    std::uint32_t& step = reductions_[id];
+    if (step != kNone) return step;
+    const cfg::Production& production = grammar_.productions[id];
+    if (grammar_.is_visible(production.left)) {
+      const Row& gotos = gotos_[production.left];
+      step = steps_.intern(with_default(Op::finish, production.left, gotos, most_common(gotos)));
+    } else {
+      step = steps_.intern({Op::take, kNone, production.left, {}});  // a stand-in; see resolved()
+    }
+    for (const std::uint32_t index : indices(production.positions)) {
+      step = steps_.intern({Op::take, labels_.of(grammar_, id, index), step, {}});
+    }
+    return step;
+  }
+
+  /// Readback automata have cycles, so a step first leads to a stand-in that names its goal.
+  std::uint32_t resolved(std::uint32_t step) const {
+    while (steps_[step].op == Op::take && steps_[step].argument == kNone) {
+      step = readbacks_.at(steps_[step].next);
+    }
+    return step;
+  }
+
+  /// Copies the steps that can be reached, without the stand-ins.
+  void link() {
+    Interner<std::uint32_t> kept;
+    const auto renumber = [&](std::uint32_t& step) { step = kept.intern(resolved(step)); };
+    kept.intern(kErrorStep);
+    std::ranges::for_each(program_.first_steps, renumber);
+    for (std::uint32_t index = 0; index < kept.size(); ++index) {
+      Step& step = program_.steps.emplace_back(steps_[kept[index]]);
+      if (step.op == Op::take || step.is_test()) renumber(step.next);
+      if (!step.is_test()) continue;
+      for (auto& entry : step.row) renumber(entry.second);
+      if (step.op == Op::test_token)
+        program_.lookahead = std::max(program_.lookahead, step.argument + 1);
+    }
+    for (auto& [key, labels] : entries_) {
+      std::ranges::sort(labels);
+      program_.entries.push_back({key.first, Symbol(key.second), std::move(labels)});
+    }
+  }
+
+  const cfg::Grammar& grammar_;
+  const lr::Parser& parser_;
+  const Labels& labels_;
+  Program program_;
+  StepPool steps_;
+  std::vector<std::uint32_t> numbers_;  // of the machine's states in the program
+  std::vector<Row> incoming_;           // for each state, the symbols and states that lead to it
+  std::vector<Row> gotos_;
+  std::vector<std::uint32_t> reductions_;
+  std::map<std::uint32_t, std::uint32_t> readbacks_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::uint32_t>> entries_;
+  std::map<std::vector<std::pair<const Outlook*, std::uint32_t>>, std::uint32_t> trees_;
+};
+
+}  // namespace
+
+Program assemble(const cfg::Grammar& grammar, const lr::Parser& parser, const Labels& labels) {
+  return Assembler(grammar, parser, labels).run();
+}
+
+}  // namespace readback::tables
