@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.21)
+project(readback VERSION 0.1.0 LANGUAGES CXX)
+
+option(READBACK_TESTS "Build the tests" OFF)
+option(READBACK_WERROR "Treat compiler warnings as errors" OFF)
+option(READBACK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(READBACK_UNITY "Compile each folder as one unit: faster from scratch, slower after an edit" ON)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_UNITY_BUILD ${READBACK_UNITY})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<CONFIG:Release>:-O2>)
+if(READBACK_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(READBACK_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc)
+find_package(nlohmann_json REQUIRED)
+find_package(pegtl REQUIRED)
+find_package(Threads REQUIRED)
+
+add_library(readback_runtime INTERFACE)
+target_include_directories(readback_runtime INTERFACE "${PROJECT_SOURCE_DIR}/runtime")
+
+add_subdirectory(src)
+
+include(GNUInstallDirs)
+install(TARGETS readback)
+install(DIRECTORY runtime/readback TYPE INCLUDE)
+install(DIRECTORY grammars DESTINATION "${CMAKE_INSTALL_DATADIR}/readback")
+
+if(READBACK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

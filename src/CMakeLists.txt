@@ -1,0 +1,35 @@
+# The stages in the order of the pipeline. Each may include only those before it, which
+# scripts/lint checks against this list.
+set(stages support text regular grammar notation cfg transform lr ll scanner tables explain emit library inspect convert)
+
+set(earlier readback_runtime fmt::fmt ICU::uc nlohmann_json::nlohmann_json taocpp::pegtl)
+foreach(stage IN LISTS stages)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${stage}/*.cpp")
+  if(NOT sources)
+    continue()
+  endif()
+  add_library(readback_${stage} STATIC ${sources})
+  target_include_directories(readback_${stage} PUBLIC . ../include)
+  target_link_libraries(readback_${stage} PUBLIC ${earlier})
+  set(earlier readback_${stage})
+endforeach()
+add_library(readback_stages ALIAS ${earlier})
+
+file(GLOB runtime_headers CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/runtime/readback/runtime/*.hpp")
+add_custom_command(
+  OUTPUT embedded.cpp
+  COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" -DOUTPUT=embedded.cpp
+          -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+  DEPENDS ${runtime_headers} emit/reserved_names.txt "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+  VERBATIM)
+target_sources(readback_emit PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
+set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp"
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(readback ${sources})
+target_link_libraries(readback PRIVATE readback_stages CLI11::CLI11 Threads::Threads)
+target_compile_definitions(readback PRIVATE READBACK_VERSION="${PROJECT_VERSION}")
+set_target_properties(readback PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+# Nothing here is hot, and optimising CLI11 takes longer than all the stages.
+target_compile_options(readback PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -1,0 +1,16 @@
+#include "cli/command.hpp"
+
+#include <iostream>
+
+namespace readback::cli {
+
+void reject(const std::string& message) {
+  throw text::Failure(text::file_error("readback", "usage", message));
+}
+
+void print(const text::Diagnostics& diagnostics) {
+  const bool colour = runtime::detail::errors_in_colour();
+  for (const Diagnostic& diagnostic : diagnostics) std::cerr << to_string(diagnostic, colour);
+}
+
+}  // namespace readback::cli

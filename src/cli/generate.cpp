@@ -1,0 +1,87 @@
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <memory>
+
+#include "cli/grammar_options.hpp"
+#include "emit/names.hpp"
+#include "library/executable.hpp"
+#include "text/words.hpp"
+
+namespace readback::cli {
+namespace {
+
+struct GenerateOptions {
+  GrammarOptions grammar;
+  std::string folder;
+  std::optional<std::string> name;
+  std::optional<bool> direct;
+  tables::Packing packing = tables::Packing::displacement;
+  emit::CppOptions cpp;
+};
+
+ExitStatus run_generate(const GenerateOptions& options) {
+  const std::filesystem::path path = options.grammar.path();
+  emit::CppOptions cpp = options.cpp;
+  cpp.origin = path.filename().string();
+  cpp.name = emit::to_identifier(options.name.value_or(path.stem().string()));
+  if (options.name && cpp.name != *options.name) {
+    reject(fmt::format("--name takes a C++ identifier that starts with a letter, such as {}",
+                       cpp.name));
+  }
+
+  const library::Analysis analysis = options.grammar.analyse();
+  print(analysis.diagnostics);
+  if (analysis.verdict != library::Verdict::sound) return status_of(analysis.verdict);
+  const library::Executable executable(analysis, options.packing);
+  cpp.direct = options.direct.value_or(true) && executable.fits_direct_code();
+
+  const auto warn = [&](const char* code, const std::string& message) {
+    Diagnostic diagnostic = text::file_error(path.string(), code, message);
+    diagnostic.severity = Severity::warning;
+    print({diagnostic});
+  };
+  if (options.direct == true && !cpp.direct) {
+    warn("tables", "the parser is too large for direct code, and gets tables");
+  }
+  if (const std::string space = emit::to_namespace(cpp.name); space != cpp.name) {
+    warn("name",
+         fmt::format("C++ has a use for the name {}, so the namespace is {}", cpp.name, space));
+  }
+
+  std::vector<text::OutputFile> files = executable.generate(cpp);
+  for (text::OutputFile& file : files) file.path = options.folder / file.path;
+  text::write_atomically(files);
+  return kSuccess;
+}
+
+}  // namespace
+
+Command generate_command(CLI::App& program) {
+  const auto options = std::make_shared<GenerateOptions>();
+  CLI::App& app = *program.add_subcommand("generate", "Write a grammar's parser as C++");
+  options->grammar.add_reading(app);
+  app.add_option("-o,--output", options->folder, "The folder for NAME.hpp and NAME.cpp")
+      ->required()
+      ->option_text("DIR");
+  app.add_option("--name", options->name,
+                 "The name of the files and the namespace; else the grammar's")
+      ->option_text("NAME");
+  app.add_flag("--standalone", options->cpp.standalone, "Copy the runtime's headers into DIR");
+  app.add_flag("--main", options->cpp.with_main,
+               "Add NAME_main.cpp, a program like `readback parse`");
+  add_choice<std::optional<bool>, bool>(app, "--optimize", options->direct,
+                                        {{"speed", true}, {"size", false}},
+                                        "Direct code, or compressed tables");
+  add_choice(app, "--packing", options->packing,
+             {{"displacement", tables::Packing::displacement},
+              {"row-column", tables::Packing::row_column}},
+             "How tables are compressed");
+  options->grammar.add_construction(app);
+  app.footer(
+      "Example:\n  readback generate grammars/json.ebnf -o out --standalone --main\n"
+      "  c++ -std=c++20 -O2 out/*.cpp -o json");
+  return {&app, [options] { return run_generate(*options); }};
+}
+
+}  // namespace readback::cli

@@ -1,0 +1,95 @@
+#include "cli/grammar_options.hpp"
+
+#include "cli/progress.hpp"
+
+namespace readback::cli {
+
+void GrammarOptions::add_reading(CLI::App& app) {
+  using notation::Notation;
+  const std::string group = "Reading the grammar";
+  app.add_option("GRAMMAR", path_, "The grammar or binding file")->required()->option_text(" ");
+  add_choice<std::optional<Notation>, Notation>(
+      app, "--notation", settings_.load.notation,
+      {{"readback", Notation::readback}, {"wirth", Notation::wirth}, {"w3c", Notation::w3c}},
+      "The grammar's notation, if it is not to be detected")
+      ->group(group);
+  app.add_option("--start", settings_.start, "The rule to start with")
+      ->option_text("RULE")
+      ->group(group);
+  app.add_option("-I", import_paths_, "A folder in which %import also looks")
+      ->allow_extra_args(false)
+      ->option_text("DIR")
+      ->group(group);
+}
+
+void GrammarOptions::add_construction(CLI::App& app) {
+  using cfg::RightParts;
+  using lr::Determined;
+  using lr::MachineKind;
+  using lr::Method;
+  const std::string group = "Choosing the construction (the first value is the default)";
+  lr::Construction& construction = settings_.construction;
+  add_choice(app, "--method", construction.method,
+             {{"auto", Method::automatic},
+              {"slr", Method::slr},
+              {"lalr", Method::lalr},
+              {"ilalr", Method::ilalr},
+              {"lr", Method::lr}},
+             "The parsing method; auto takes the weakest that works")
+      ->group(group);
+  app.add_option("-k", k_, "Tokens of lookahead: exactly N (1), or with auto at most N (3)")
+      ->check(CLI::Range(std::size_t{0}, limits::kLookahead).description(""))
+      ->option_text("N")
+      ->group(group);
+  add_choice(app, "--machine", construction.machine,
+             {{"reduced", MachineKind::reduced},
+              {"canonical", MachineKind::canonical},
+              {"minimal", MachineKind::minimal}},
+             "The kind of LR machine")
+      ->group(group);
+  add_choice(app, "--determined", construction.determined,
+             {{"none", Determined::nothing},
+              {"reduction", Determined::reductions},
+              {"rule", Determined::rules}},
+             "What a minimal machine's top state must still tell")
+      ->group(group);
+  add_choice(app, "--right-parts", settings_.right_parts,
+             {{"auto", RightParts::glushkov},
+              {"glushkov", RightParts::glushkov},
+              {"enfa", RightParts::enfa},
+              {"dfa", RightParts::dfa},
+              {"plain", RightParts::plain}},
+             "The automata for right parts; plain takes BNF as it stands")
+      ->group(group);
+  app.add_option("--max-states", settings_.budget.max_states,
+                 "The limit on a machine's size (" + std::to_string(limits::kMachineStates) + ")")
+      ->check(CLI::Range(std::size_t{1}, std::size_t{40'000'000}).description(""))
+      ->option_text("N")
+      ->group(group);
+}
+
+library::Settings GrammarOptions::settings() const {
+  library::Settings settings = settings_;
+  settings.load.import_paths.assign(import_paths_.begin(), import_paths_.end());
+  lr::Construction& construction = settings.construction;
+  construction.k = k_.value_or(construction.method == lr::Method::automatic ? construction.k : 1);
+  if (construction.determined != lr::Determined::nothing &&
+      construction.machine != lr::MachineKind::minimal) {
+    reject("--determined goes with --machine minimal");
+  }
+  return settings;
+}
+
+library::Analysis GrammarOptions::analyse(library::Stage last) const {
+  ProgressLine progress;
+  library::Settings chosen = settings();
+  chosen.budget.progress = progress.callback();
+  return library::analyse({path_, {}}, chosen, last);
+}
+
+ExitStatus status_of(library::Verdict verdict) {
+  if (verdict == library::Verdict::failed) return kTrouble;
+  return verdict == library::Verdict::sound ? kSuccess : kFinding;
+}
+
+}  // namespace readback::cli

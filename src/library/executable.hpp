@@ -1,0 +1,39 @@
+// A parser's tables, ready to run at once or to be written as C++.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "emit/cpp.hpp"
+#include "library/pipeline.hpp"
+#include "readback/runtime/session.hpp"
+#include "tables/packing.hpp"
+
+namespace readback::library {
+
+class Executable {
+ public:
+  /// The analysis must be sound, and outlive this.
+  explicit Executable(const Analysis& analysis,
+                      tables::Packing packing = tables::Packing::displacement);
+
+  /// The result must not outlive this, unless the session owns it.
+  runtime::Result parse(std::string_view text, runtime::detail::Session& session) const;
+
+  bool fits_direct_code() const;
+  std::vector<text::OutputFile> generate(const emit::CppOptions& options) const;
+
+  const runtime::detail::Syntax& syntax() const { return syntax_; }
+  const tables::Program& program() const { return program_; }
+  const tables::PackedProgram& packed() const { return packed_; }
+
+ private:
+  const cfg::Grammar& grammar_;
+  const scanner::Scanner& scanner_;
+  tables::Labels labels_;
+  runtime::detail::Syntax syntax_;
+  tables::Program program_;
+  tables::PackedProgram packed_;
+};
+
+}  // namespace readback::library

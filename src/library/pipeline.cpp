@@ -1,0 +1,49 @@
+#include "library/pipeline.hpp"
+
+#include "explain/conflicts.hpp"
+#include "explain/right_parts.hpp"
+#include "grammar/resolve.hpp"
+#include "text/files.hpp"
+
+namespace readback::library {
+namespace {
+
+Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last, Analysis& out) {
+  text::Diagnostics& diagnostics = out.diagnostics;
+  const text::Source& source =
+      file.content ? text::add_source(out.sources, file.path.string(), *file.content)
+                   : text::read_source(out.sources, file.path);
+  const grammar::Document document =
+      notation::load(source, settings.load, out.sources, diagnostics);
+  out.grammar = grammar::resolve(document, settings.start, diagnostics);
+  if (!out.grammar) return Verdict::failed;
+  const grammar::Grammar& grammar = *out.grammar;
+  if (last == Stage::grammar) return Verdict::sound;
+
+  out.scanner = scanner::build_scanner(grammar, diagnostics);
+  const BitSet ambiguous = explain::check_right_parts(grammar, settings.right_parts, diagnostics);
+  out.representation = cfg::represent(grammar, settings.right_parts);
+  if (last == Stage::parser) {
+    out.parser =
+        lr::construct(grammar, *out.representation, settings.construction, settings.budget);
+    explain::report_conflicts(grammar, *out.representation, *out.parser, ambiguous, diagnostics);
+  }
+  return text::has_errors(diagnostics) ? Verdict::findings : Verdict::sound;
+}
+
+}  // namespace
+
+Analysis analyse(const GrammarFile& file, const Settings& settings, Stage last) {
+  Analysis analysis;
+  analysis.right_parts = settings.right_parts;
+  try {
+    analysis.verdict = run_stages(file, settings, last, analysis);
+  } catch (const text::Failure& failure) {
+    analysis.diagnostics.push_back(failure.diagnostic());
+  } catch (const LimitExceeded& exceeded) {
+    analysis.diagnostics.push_back(text::file_error(file.path.string(), "limit", exceeded.what()));
+  }
+  return analysis;
+}
+
+}  // namespace readback::library
