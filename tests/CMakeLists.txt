@@ -1,0 +1,35 @@
+find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+# The tests spend their time in the stages, so optimising them would cost more than it saves.
+add_compile_options(-O0)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp oracle/*.cpp)
+add_library(readback_test_support STATIC ${sources})
+target_include_directories(readback_test_support PUBLIC .)
+target_link_libraries(readback_test_support PUBLIC readback_stages GTest::gmock GTest::gtest_main)
+target_compile_options(readback_test_support PRIVATE $<$<CONFIG:Release>:-O1>)
+
+# Each folder of unit/ is one program.
+file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true unit/*)
+foreach(folder IN LISTS folders)
+  get_filename_component(name "${folder}" NAME)
+  file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+  add_executable(test_${name} ${sources})
+  target_link_libraries(test_${name} PRIVATE readback_test_support)
+  add_test(NAME unit/${name} COMMAND test_${name} --gtest_brief=1)
+  list(APPEND tests unit/${name})
+endforeach()
+
+# Each script of program/ tries the readback program as a user would.
+file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py)
+foreach(script IN LISTS scripts)
+  get_filename_component(name "${script}" NAME_WE)
+  string(REPLACE "test_" "program/" name "${name}")
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B "${script}")
+  list(APPEND tests ${name})
+endforeach()
+
+set_tests_properties(
+  ${tests} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900
+  ENVIRONMENT "READBACK=$<TARGET_FILE:readback>;READBACK_SANITIZE=$<BOOL:${READBACK_SANITIZE}>")

@@ -1,0 +1,26 @@
+// A generated parser behind the interface of the peers' timing driver.
+// PARSER_HEADER and PARSER name its header and its class.
+#include <cstddef>
+#include <string_view>
+
+#include "bench.h"
+#include PARSER_HEADER
+
+namespace {
+
+PARSER parser;
+std::size_t last_size = 0;
+
+}  // namespace
+
+void reserve(std::size_t /*longest_input*/) {}
+
+bool build_tree(char* text, std::size_t size) {
+  const auto result = parser.parse(std::string_view(text, size));
+  last_size = result.tree().size();
+  return result.ok();
+}
+
+bool recognise(char* text, std::size_t size) { return build_tree(text, size); }
+bool lex_only(char* /*text*/, std::size_t /*size*/) { return false; }
+void summarise(Summary& summary) { summary.nodes += last_size; }
