@@ -24,6 +24,7 @@ Json to_json(const text::Diagnostics& diagnostics) {
       json["kind"] = finding->kind.empty() ? Json() : Json(finding->kind);
       json["ambiguous"] = or_null(finding->ambiguous);
       json["example"] = or_null(finding->example);
+      json["remedy"] = finding->remedy;
     }
     json["notes"] = Json::array();
     for (const Note& note : diagnostic.notes) {

@@ -97,10 +97,10 @@ class ConflictReporter {
 
 }  // namespace
 
-void report_conflicts(const grammar::Grammar& author, const cfg::Grammar& grammar,
-                      const lr::Parser& parser, const BitSet& ambiguous_rules,
-                      text::Diagnostics& diagnostics) {
+void report_conflicts(const Subject& subject, const lr::Construction&, const lr::Parser& parser,
+                      const BitSet& ambiguous_rules, text::Diagnostics& diagnostics) {
   if (!parser.decisions.has_conflicts()) return;
+  const cfg::Grammar& grammar = subject.grammar;
   struct Cause {
     const lr::Contest* first;
     std::vector<lr::Action> rivals;
@@ -123,7 +123,7 @@ void report_conflicts(const grammar::Grammar& author, const cfg::Grammar& gramma
     causes.try_emplace(productions, Cause{&contest, rivals, {}})
         .first->second.lookahead.insert_all(contest.lookahead);
   }
-  const ConflictReporter reporter(author, grammar, parser);
+  const ConflictReporter reporter(subject.author, grammar, parser);
   for (const auto& entry : causes) {
     diagnostics.push_back(
         reporter.report(*entry.second.first, entry.second.rivals, entry.second.lookahead));

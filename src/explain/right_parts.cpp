@@ -31,12 +31,12 @@ std::vector<Note> readings(const grammar::Grammar& grammar, const grammar::Rule&
 
 }  // namespace
 
-BitSet check_right_parts(const grammar::Grammar& grammar, cfg::RightParts how,
-                         text::Diagnostics& diagnostics) {
+BitSet check_right_parts(const Subject& subject, text::Diagnostics& diagnostics) {
+  const grammar::Grammar& grammar = subject.author;
   BitSet ambiguous;
   for (const Symbol symbol : grammar.rule_symbols()) {
     const grammar::Rule& rule = grammar.rule(symbol);
-    if (cfg::is_flat(rule, how)) continue;
+    if (cfg::is_flat(rule, subject.right_parts)) continue;
     const auto witness = text::blame(rule.span, [&] {
       return regular::shortest_ambiguity(rule.diagram ? regular::without_epsilon(rule.automaton())
                                                       : rule.automaton());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cfg/representation.hpp"
+#include "explain/subject.hpp"
 #include "support/bit_set.hpp"
 #include "text/report.hpp"
 
@@ -8,7 +8,6 @@ namespace readback::explain {
 
 /// Reports each right part that is not strongly unambiguous, with a shortest witness, and returns
 /// those rules. Flat rules may be ambiguous. Throws text::Failure at a limit.
-BitSet check_right_parts(const grammar::Grammar& grammar, cfg::RightParts how,
-                         text::Diagnostics& diagnostics);
+BitSet check_right_parts(const Subject& subject, text::Diagnostics& diagnostics);
 
 }  // namespace readback::explain

@@ -1,6 +1,7 @@
 #include "library/pipeline.hpp"
 
 #include "explain/conflicts.hpp"
+#include "explain/directives.hpp"
 #include "explain/right_parts.hpp"
 #include "grammar/resolve.hpp"
 #include "text/files.hpp"
@@ -21,12 +22,14 @@ Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last
   if (last == Stage::grammar) return Verdict::sound;
 
   out.scanner = scanner::build_scanner(grammar, diagnostics);
-  const BitSet ambiguous = explain::check_right_parts(grammar, settings.right_parts, diagnostics);
   out.representation = cfg::represent(grammar, settings.right_parts);
+  const explain::Subject subject{grammar, *out.scanner, *out.representation, settings.right_parts};
+  const BitSet ambiguous = explain::check_right_parts(subject, diagnostics);
   if (last == Stage::parser) {
     out.parser =
         lr::construct(grammar, *out.representation, settings.construction, settings.budget);
-    explain::report_conflicts(grammar, *out.representation, *out.parser, ambiguous, diagnostics);
+    explain::report_conflicts(subject, settings.construction, *out.parser, ambiguous, diagnostics);
+    if (settings.check_directives) explain::check_directives(subject, *out.parser, diagnostics);
   }
   return text::has_errors(diagnostics) ? Verdict::findings : Verdict::sound;
 }

@@ -19,6 +19,7 @@ struct Settings {
   cfg::RightParts right_parts = cfg::RightParts::glushkov;
   lr::Construction construction;
   Budget budget;
+  bool check_directives = true;  ///< whether to search for what the warnings about them need
 };
 
 /// A grammar's file, or with `content` a text that goes by that name.

@@ -28,6 +28,8 @@ struct Finding {
   std::string kind;                    ///< "shift/red", "red/red", "rb/rb", "rb/uce", or empty
   std::optional<bool> ambiguous;       ///< true only with an example, false only when proved
   std::optional<std::string> example;  ///< a whole input
+  /// Lines to paste in: a directive goes after the others, and a rule replaces its namesake.
+  std::vector<std::string> remedy = {};
 };
 
 struct Diagnostic {

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "explain/subject.hpp"
+#include "lr/construct.hpp"
+#include "text/report.hpp"
+
+namespace readback::explain {
+
+/// Warns of directives that settle nothing.
+void check_directives(const Subject& subject, const lr::Parser& parser,
+                      text::Diagnostics& diagnostics);
+
+}  // namespace readback::explain
