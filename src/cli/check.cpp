@@ -25,6 +25,10 @@ Json verdict_as_json(const library::Analysis& analysis) {
     json["states"] = parser->machine.state_count();
     json["actions"] = {{"shift", counts.shift}, {"reduce", counts.reduce}};
   }
+  if (const auto& table = analysis.table) {
+    if (deterministic) json["class"] = "LL(1)";
+    json["entries"] = table->entry_count();
+  }
   json["diagnostics"] = to_json(analysis.diagnostics);
   return json;
 }
@@ -42,12 +46,20 @@ std::string verdict_in_words(const library::Analysis& analysis) {
     if (count("conflict") > 0) findings.push_back(text::counted(count("conflict"), "conflict"));
     return "not deterministic: " + text::listed(findings, "and");
   }
+  const auto deterministic = [&](const std::string& name, bool settled, const std::string& size) {
+    return fmt::format("deterministic, {}{}: {}, {}, {}", name,
+                       settled ? " with its directives" : "",
+                       text::counted(analysis.grammar->rules.size(), "rule"),
+                       text::counted(analysis.grammar->tokens.size() - 1, "token"), size);
+  };
+  if (const auto& table = analysis.table) {
+    const std::size_t entries = table->entry_count();
+    return deterministic("LL(1)", table->has_double_entries(),
+                         fmt::format("{} table {}", entries, entries == 1 ? "entry" : "entries"));
+  }
   const lr::Parser& parser = *analysis.parser;
-  return fmt::format("deterministic, {}{}: {}, {}, {}", parser.class_name(),
-                     parser.decisions.contests.empty() ? "" : " with its directives",
-                     text::counted(analysis.grammar->rules.size(), "rule"),
-                     text::counted(analysis.grammar->tokens.size() - 1, "token"),
-                     text::counted(parser.machine.state_count(), "state"));
+  return deterministic(parser.class_name(), !parser.decisions.contests.empty(),
+                       text::counted(parser.machine.state_count(), "state"));
 }
 
 ExitStatus run_check(const CheckOptions& options) {

@@ -29,19 +29,20 @@ void GrammarOptions::add_construction(CLI::App& app) {
   using lr::Method;
   const std::string group = "Choosing the construction (the first value is the default)";
   lr::Construction& construction = settings_.construction;
-  add_choice(app, "--method", construction.method,
+  add_choice(app, "--method", method_,
              {{"auto", Method::automatic},
               {"slr", Method::slr},
               {"lalr", Method::lalr},
               {"ilalr", Method::ilalr},
-              {"lr", Method::lr}},
+              {"lr", Method::lr},
+              {"ll", std::nullopt}},
              "The parsing method; auto takes the weakest that works")
       ->group(group);
   app.add_option("-k", k_, "Tokens of lookahead: exactly N (1), or with auto at most N (3)")
       ->check(CLI::Range(std::size_t{0}, limits::kLookahead).description(""))
       ->option_text("N")
       ->group(group);
-  add_choice(app, "--machine", construction.machine,
+  add_choice(app, "--machine", machine_,
              {{"reduced", MachineKind::reduced},
               {"canonical", MachineKind::canonical},
               {"minimal", MachineKind::minimal}},
@@ -72,7 +73,16 @@ library::Settings GrammarOptions::settings() const {
   library::Settings settings = settings_;
   settings.load.import_paths.assign(import_paths_.begin(), import_paths_.end());
   lr::Construction& construction = settings.construction;
-  construction.k = k_.value_or(construction.method == lr::Method::automatic ? construction.k : 1);
+  settings.predictive = !method_;
+  construction.method = method_.value_or(lr::Method::automatic);
+  construction.machine = machine_.value_or(construction.machine);
+  if (settings.predictive && k_.value_or(1) != 1) {
+    reject("--method ll looks one token ahead, so -k can only be 1");
+  }
+  if (settings.predictive && (machine_ || construction.determined != lr::Determined::nothing)) {
+    reject("--method ll builds no LR machine, so it takes neither --machine nor --determined");
+  }
+  construction.k = k_.value_or(method_ == lr::Method::automatic ? construction.k : 1);
   if (construction.determined != lr::Determined::nothing &&
       construction.machine != lr::MachineKind::minimal) {
     reject("--determined goes with --machine minimal");

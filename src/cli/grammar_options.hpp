@@ -18,6 +18,9 @@ class GrammarOptions {
   /// Adds the options that choose a construction.
   void add_construction(CLI::App& app);
 
+  /// For a command that prints no warnings.
+  void spare_warnings() { settings_.check_directives = false; }
+
   const std::string& path() const { return path_; }
   library::Settings settings() const;
 
@@ -28,6 +31,8 @@ class GrammarOptions {
   std::string path_;
   library::Settings settings_;
   std::vector<std::string> import_paths_;
+  std::optional<lr::Method> method_ = lr::Method::automatic;  ///< none for `ll`
+  std::optional<lr::MachineKind> machine_;
   std::optional<std::uint32_t> k_;
 };
 

@@ -29,6 +29,7 @@ Command parse_command(CLI::App& program) {
   const auto options = std::make_shared<ParseOptions>();
   CLI::App& app = *program.add_subcommand(
       "parse", "Parse input at once, with no C++ compiler, and print its tree");
+  options->grammar.spare_warnings();
   options->grammar.add_reading(app);
   app.add_option("INPUT", options->request.inputs, "Files to parse; standard input if none or -")
       ->option_text("...");

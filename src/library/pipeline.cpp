@@ -4,6 +4,7 @@
 #include "explain/directives.hpp"
 #include "explain/right_parts.hpp"
 #include "grammar/resolve.hpp"
+#include "ll/conflicts.hpp"
 #include "text/files.hpp"
 
 namespace readback::library {
@@ -14,18 +15,21 @@ Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last
   const text::Source& source =
       file.content ? text::add_source(out.sources, file.path.string(), *file.content)
                    : text::read_source(out.sources, file.path);
-  const grammar::Document document =
-      notation::load(source, settings.load, out.sources, diagnostics);
-  out.grammar = grammar::resolve(document, settings.start, diagnostics);
+  out.document = notation::load(source, settings.load, out.sources, diagnostics);
+  out.grammar = grammar::resolve(*out.document, settings.start, diagnostics);
   if (!out.grammar) return Verdict::failed;
   const grammar::Grammar& grammar = *out.grammar;
   if (last == Stage::grammar) return Verdict::sound;
 
   out.scanner = scanner::build_scanner(grammar, diagnostics);
-  out.representation = cfg::represent(grammar, settings.right_parts);
+  out.representation = settings.predictive ? ll::represent(grammar, settings.right_parts)
+                                           : cfg::represent(grammar, settings.right_parts);
   const explain::Subject subject{grammar, *out.scanner, *out.representation, settings.right_parts};
   const BitSet ambiguous = explain::check_right_parts(subject, diagnostics);
-  if (last == Stage::parser) {
+  if (last == Stage::parser && settings.predictive) {
+    out.table = ll::predict(grammar, *out.representation, settings.budget);
+    ll::report_conflicts(grammar, *out.representation, *out.table, ambiguous, diagnostics);
+  } else if (last == Stage::parser) {
     out.parser =
         lr::construct(grammar, *out.representation, settings.construction, settings.budget);
     explain::report_conflicts(subject, settings.construction, *out.parser, ambiguous, diagnostics);

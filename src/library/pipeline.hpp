@@ -6,6 +6,7 @@
 #include <string>
 
 #include "cfg/representation.hpp"
+#include "ll/table.hpp"
 #include "lr/construct.hpp"
 #include "notation/load.hpp"
 #include "scanner/scanner.hpp"
@@ -17,6 +18,7 @@ struct Settings {
   notation::LoadOptions load;
   std::optional<std::string> start;
   cfg::RightParts right_parts = cfg::RightParts::glushkov;
+  bool predictive = false;  ///< LL(1), and then `construction` has no say
   lr::Construction construction;
   Budget budget;
   bool check_directives = true;  ///< whether to search for what the warnings about them need
@@ -45,10 +47,12 @@ struct Analysis {
   text::Diagnostics diagnostics;
   text::Sources sources;
   cfg::RightParts right_parts = cfg::RightParts::glushkov;
+  std::optional<grammar::Document> document;
   std::optional<grammar::Grammar> grammar;
   std::optional<scanner::Scanner> scanner;
   std::optional<cfg::Grammar> representation;
   std::optional<lr::Parser> parser;
+  std::optional<ll::Table> table;  ///< in place of `parser`, if the settings are predictive
 };
 
 /// Builds the stages up to `last`. Whatever is wrong with the grammar is in the diagnostics.

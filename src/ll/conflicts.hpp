@@ -1,0 +1,15 @@
+// Double entries, explained in the author's names.
+#pragma once
+
+#include "ll/table.hpp"
+#include "text/report.hpp"
+
+namespace readback::ll {
+
+/// One diagnostic for each set of rivals, with all tokens before which they meet. Rules whose right
+/// parts are known to be ambiguous are left out.
+void report_conflicts(const grammar::Grammar& author, const cfg::Grammar& grammar,
+                      const Table& table, const BitSet& ambiguous_rules,
+                      text::Diagnostics& diagnostics);
+
+}  // namespace readback::ll
