@@ -6,9 +6,7 @@
 #include "support/graph.hpp"
 
 namespace readback::cfg {
-namespace {
 
-/// For each symbol, the productions that use it, once for each use.
 Graph uses_of(const Grammar& grammar) {
   Graph uses(grammar.symbol_count());
   for (const ProductionId id : indices<ProductionId>(grammar.productions)) {
@@ -16,8 +14,6 @@ Graph uses_of(const Grammar& grammar) {
   }
   return uses;
 }
-
-}  // namespace
 
 std::vector<bool> nullable_symbols(const Grammar& grammar) {
   const Graph uses = uses_of(grammar);
@@ -105,7 +101,7 @@ std::vector<BitSet> follow_sets(const Grammar& grammar, FirstSets& first) {
   return follow;
 }
 
-Symbol find_idle_recursion(const Grammar& grammar) {
+Symbol find_idle_recursion(const Grammar& grammar, bool cycles_only) {
   const std::vector<bool> nullable = nullable_symbols(grammar);
   const auto is_nullable = [&](Symbol symbol) -> bool { return nullable[symbol]; };
   Graph corners(grammar.symbol_count());  // to what can come first
@@ -125,6 +121,7 @@ Symbol find_idle_recursion(const Grammar& grammar) {
   if (const auto found = std::find(cyclic.begin(), cyclic.end(), true); found != cyclic.end()) {
     return Symbol(static_cast<std::size_t>(found - cyclic.begin()));
   }
+  if (cycles_only) return {};
   std::vector<std::uint32_t> component_of(grammar.symbol_count());
   for (const auto& component : components(corners)) {
     for (const std::uint32_t member : component) component_of[member] = component.front();

@@ -9,6 +9,9 @@
 
 namespace readback::cfg {
 
+/// For each symbol, the productions that use it, once for each use.
+Graph uses_of(const Grammar& grammar);
+
 /// For each symbol, whether it derives the empty word.
 std::vector<bool> nullable_symbols(const Grammar& grammar);
 
@@ -37,6 +40,6 @@ std::vector<BitSet> follow_sets(const Grammar& grammar, FirstSets& first);
 
 /// A symbol that can derive itself, or itself after symbols that derive nothing; or none. No LR(k)
 /// grammar has one. Where directives settle conflicts it could make a parser reduce for ever.
-Symbol find_idle_recursion(const Grammar& grammar);
+Symbol find_idle_recursion(const Grammar& grammar, bool cycles_only = false);
 
 }  // namespace readback::cfg

@@ -6,43 +6,6 @@
 namespace readback::lr {
 namespace {
 
-using CoreId = Id<struct CoreTag>;
-
-/// Items without their lookahead. A rest is a symbol and a shorter rest, so equal ones are found by
-/// numbering them from the right.
-class Cores {
- public:
-  struct Core {
-    Symbol next;  ///< none at the end
-    CoreId after;
-    ProductionId production;  ///< one of those that have this core
-    std::uint32_t dot;
-  };
-
-  Cores(const cfg::Grammar& grammar, Items items) {
-    HashMap<std::pair<Symbol, CoreId>, CoreId> rests;
-    for (const ProductionId id : indices<ProductionId>(grammar.productions)) {
-      const std::vector<Symbol>& right = grammar.productions[id].right;
-      CoreId core;
-      for (std::uint32_t dot = size32(right) + 1; dot-- > 0;) {
-        const Core fresh{dot < right.size() ? right[dot] : Symbol(), core, id, dot};
-        core = CoreId(cores_.size());
-        if (items == Items::rests)
-          core = rests.try_emplace({fresh.next, fresh.after}, core).first->second;
-        if (core == cores_.size()) cores_.push_back(fresh);
-      }
-      initial_.push_back(core);
-    }
-  }
-
-  const Core& operator[](CoreId id) const { return cores_[id]; }
-  CoreId initial(ProductionId production) const { return initial_[production]; }
-
- private:
-  std::vector<Core> cores_;
-  std::vector<CoreId> initial_;
-};
-
 class MachineBuilder {
  public:
   MachineBuilder(const cfg::Grammar& grammar, Items items, cfg::FirstSets* first)
@@ -53,7 +16,7 @@ class MachineBuilder {
 
   Machine run(const Budget& budget) && {
     const SetId nothing = first_ != nullptr ? pool().intern({first_->words().empty()}) : SetId();
-    state_of({{cores_.initial(cfg::kAcceptProduction), nothing}});
+    state_of({{cores_.of(cfg::kAcceptProduction), nothing}});
     while (machine_.state_count() < states_.size()) {
       add_transitions(states_[machine_.add_state()]);
       budget.check_states(states_.size());
@@ -113,14 +76,14 @@ class MachineBuilder {
       pending_.pop_back();
       predicted_[symbol].pending = false;
       for (const ProductionId id : grammar_.productions_of(symbol)) {
-        predict(cores_.initial(id), predicted_[symbol].lookahead);
+        predict(cores_.of(id), predicted_[symbol].lookahead);
       }
     }
     for (const Symbol symbol : std::exchange(made_, {})) {
       BitSet lookahead = std::exchange(predicted_[symbol], {}).lookahead;
       const SetId set = first_ != nullptr ? intern(std::move(lookahead)) : SetId();
       for (const ProductionId id : grammar_.productions_of(symbol)) {
-        items.emplace_back(cores_.initial(id), set);
+        items.emplace_back(cores_.of(id), set);
       }
     }
     work_ += items.size();

@@ -3,9 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 #include <utility>
 
+#include "cfg/representation.hpp"
 #include "lr/build.hpp"
+#include "lr/exact.hpp"
+#include "lr/omission.hpp"
+#include "text/report.hpp"
 
 namespace readback::lr {
 namespace {
@@ -40,6 +46,36 @@ Parser textbook_parser(const cfg::Grammar& grammar, const Construction& construc
   return parser;
 }
 
+/// Whether a yacc grammar expects conflicts, and has as many as it says in the way that yacc
+/// counts: for each state of the canonical LALR(1) parser and each token.
+bool has_expected_conflicts(const grammar::Grammar& author, const Budget& budget) {
+  const auto& expected = author.expected_conflicts;
+  if (!expected || expected->shift_reduce + expected->reduce_reduce == 0 ||
+      !std::ranges::all_of(author.rules, cfg::is_bnf)) {
+    return false;
+  }
+  const cfg::Grammar plain = cfg::represent(author, cfg::RightParts::plain);
+  const Parser parser = textbook_parser(plain, {Method::lalr, 1, MachineKind::canonical},
+                                        Referee(author, plain), budget);
+  std::map<std::pair<std::uint32_t, cfg::Word>, std::set<ProductionId>> cells;
+  for (const Contest& contest : parser.decisions.contests) {
+    if (!contest.settlement.is_conflict()) continue;
+    for (const cfg::Word token : contest.lookahead) {
+      for (const std::uint32_t winner : contest.settlement.winners) {
+        cells[{contest.pattern.front(), token}].insert(contest.rivals[winner].production);
+      }
+    }
+  }
+  std::size_t shift_reduce = 0;
+  std::size_t reduce_reduce = 0;
+  for (const auto& [cell, productions] : cells) {
+    const std::size_t shifts = productions.count(ProductionId());
+    shift_reduce += shifts;
+    reduce_reduce += productions.size() - shifts - 1;
+  }
+  return shift_reduce == expected->shift_reduce && reduce_reduce == expected->reduce_reduce;
+}
+
 }  // namespace
 
 std::string Parser::class_name() const {
@@ -53,13 +89,15 @@ std::string Parser::class_name() const {
 
 Parser construct(const grammar::Grammar& author, const cfg::Grammar& grammar,
                  const Construction& construction, const Budget& budget) {
-  const Referee referee(author, grammar);
-  Construction chosen = construction;
-  if (chosen.method == Method::automatic) {
-    chosen.method = Method::ilalr;
-    chosen.k = std::min(chosen.k, 1U);
+  const bool is_automatic = construction.method == Method::automatic && construction.k > 0;
+  if (author.omission && !is_automatic && construction.k > 1) {
+    text::fail(author.omission->span, "directive", "%omit works with one token of lookahead only");
   }
-  return textbook_parser(grammar, chosen, referee, budget);
+  const Referee referee(author, grammar, has_expected_conflicts(author, budget));
+  Parser parser = is_automatic ? exact_parser(author, grammar, construction, referee, budget)
+                               : textbook_parser(grammar, construction, referee, budget);
+  if (author.omission) allow_omission(grammar, parser.machine, *author.omission, parser.decisions);
+  return parser;
 }
 
 ActionCounts count_actions(const Parser& parser) {

@@ -20,6 +20,15 @@ struct Construction {
   Determined determined = Determined::nothing;
 };
 
+/// A place where the automatic method needed more than ILALR(1).
+struct Need {
+  ProductionId reduction;
+  Symbol token;
+  std::uint32_t lookahead;  ///< the tokens that it takes to decide; 0 where states were split
+
+  bool operator==(const Need&) const = default;
+};
+
 struct Parser {
   Method method;  ///< for `automatic`, the weakest that would do
   std::uint32_t k;
@@ -28,6 +37,7 @@ struct Parser {
   Machine machine;
   Actions actions;
   Decisions decisions;
+  std::vector<Need> needs = {};
 
   /// Reads like "ILALR(1)".
   std::string class_name() const;

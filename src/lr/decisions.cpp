@@ -43,11 +43,6 @@ class Decider {
  private:
   const BitSet& lookahead(const Action& action) const { return actions_.sets[action.lookahead]; }
 
-  static Choice choice(const Action& action, SetId lookahead) {
-    return {action.is_shift() ? Choice::Kind::shift : Choice::Kind::reduce, action.production,
-            lookahead};
-  }
-
   /// The first `inherited` of the applicable actions have shorter patterns.
   void add_situation(const Pattern& pattern, const std::vector<Action>& applicable,
                      std::size_t inherited) {
@@ -60,7 +55,7 @@ class Decider {
     }
     for (std::size_t i = inherited; i < applicable.size(); ++i) {
       const Action& action = applicable[i];
-      situation.choices.push_back(choice(
+      situation.choices.push_back(choice_of(
           action, contested.empty() ? action.lookahead
                                     : decisions_.sets.intern(lookahead(action) - contested)));
     }
@@ -69,7 +64,7 @@ class Decider {
       const std::vector<std::uint32_t>& winners = contest.settlement.winners;
       if (winners.empty()) situation.choices.push_back({Choice::Kind::error, {}, set});
       for (const std::uint32_t i : winners)
-        situation.choices.push_back(choice(contest.rivals[i], set));
+        situation.choices.push_back(choice_of(contest.rivals[i], set));
       decisions_.contests.push_back(std::move(contest));
     }
   }

@@ -18,12 +18,17 @@ namespace readback::lr {
 using Pattern = std::vector<std::uint32_t>;
 
 struct Choice {
-  enum class Kind : std::uint8_t { shift, reduce, error };
+  enum class Kind : std::uint8_t { shift, reduce, error, insert };
 
   Kind kind;
   ProductionId production;
   SetId lookahead;
 };
+
+inline Choice choice_of(const Action& action, SetId lookahead) {
+  return {action.is_shift() ? Choice::Kind::shift : Choice::Kind::reduce, action.production,
+          lookahead};
+}
 
 /// For each lookahead, the longest pattern that matches the stack and has a choice for it decides.
 struct Situation {
@@ -43,6 +48,7 @@ struct Decisions {
   std::vector<Situation> situations;  ///< ascending by pattern
   std::vector<Contest> contests;
   SetPool sets;
+  Symbol inserted = {};  ///< the token that an `insert` makes up; see omission.hpp
 
   bool has_conflicts() const;
 };

@@ -1,14 +1,14 @@
 #include "lr/settle.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace readback::lr {
 
-Referee::Referee(const grammar::Grammar& author, const cfg::Grammar& grammar)
+Referee::Referee(const grammar::Grammar& author, const cfg::Grammar& grammar, bool like_yacc)
     : author_(author),
       grammar_(grammar),
-      may_settle_((!author.levels.empty() || !author.preferences.empty()) &&
+      like_yacc_(like_yacc),
+      may_settle_((like_yacc || !author.levels.empty() || !author.preferences.empty()) &&
                   !cfg::find_idle_recursion(grammar).exists()) {}
 
 BitSet Referee::rules_of_interest() const {
@@ -40,6 +40,11 @@ Settlement Referee::settle(const Actions& actions, const std::vector<Action>& ri
       !forbidden && std::find(beaten.begin(), beaten.end(), false) == beaten.end();
   for (const std::uint32_t i : indices(rivals)) {
     if (!beaten[i] || circular) settlement.winners.push_back(i);
+  }
+  if (like_yacc_ && may_settle_ && settlement.is_conflict()) {
+    settlement.winners = {*std::ranges::min_element(settlement.winners, {}, [&](std::uint32_t i) {
+      return rivals[i].is_shift() ? 0 : std::uint32_t{rivals[i].production};
+    })};
   }
   return settlement;
 }
@@ -94,6 +99,7 @@ Referee::Verdict Referee::by_precedence(const Action& shift, const Action& reduc
   switch (author_.levels[ahead].fixity) {
     case grammar::Fixity::left: return Verdict::second_wins;
     case grammar::Fixity::nonassoc: return Verdict::both_lose;
+    case grammar::Fixity::unstated: return Verdict::open;
     default: return Verdict::first_wins;
   }
 }

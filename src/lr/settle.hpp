@@ -21,7 +21,8 @@ struct Settlement {
 
 class Referee {
  public:
-  Referee(const grammar::Grammar& author, const cfg::Grammar& grammar);
+  /// With `like_yacc`, what no directive settles goes to the shift, or else to the earlier rule.
+  Referee(const grammar::Grammar& author, const cfg::Grammar& grammar, bool like_yacc = false);
 
   /// The rules that `settle` needs `Actions::continuations` for.
   BitSet rules_of_interest() const;
@@ -42,6 +43,7 @@ class Referee {
 
   const grammar::Grammar& author_;
   const cfg::Grammar& grammar_;
+  bool like_yacc_;
   bool may_settle_;
 };
 

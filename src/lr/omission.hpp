@@ -1,0 +1,21 @@
+// A token that may be left out before certain others, as Go's semicolon before a closing bracket.
+//
+// Where the parser has no action for such a closer, it acts as it would before the omitted token,
+// and in place of shifting that token it makes one up. This holds stack by stack under GLR.
+#pragma once
+
+#include <vector>
+
+#include "lr/split.hpp"
+
+namespace readback::lr {
+
+/// A closer's action that merging brought in must not stand in the way of the omitted token's.
+std::vector<Separation> omission_separations(const grammar::Omission& omission,
+                                             const Decisions& decisions);
+
+/// The decisions must be for one token of lookahead.
+void allow_omission(const cfg::Grammar& grammar, const Machine& machine,
+                    const grammar::Omission& omission, Decisions& decisions);
+
+}  // namespace readback::lr

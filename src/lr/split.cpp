@@ -1,0 +1,289 @@
+// First each state is copied for every different answer that its stacks give to the questions
+// behind the separations. That is the LR(k) machine with all other lookahead left out. Then copies
+// are merged again, greedily and with their successors, as long as no intruder gets in.
+#include "lr/split.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "support/sorted.hpp"
+
+namespace readback::lr {
+namespace {
+
+Question question_of(Influence& influence, const Claim& claim) {
+  return influence.ask(claim.action, {claim.word.begin(), claim.word.end() - 1});
+}
+
+/// Where the action's handle starts in a pattern that it applies to.
+std::size_t start_in_pattern(const cfg::Grammar& grammar, const Action& action) {
+  return action.is_shift() ? 0 : 2 * grammar.productions[action.production].right.size();
+}
+
+class Copies {
+ public:
+  explicit Copies(Influence& influence)
+      : influence_(influence), machine_(influence.machine()), watched_(machine_.state_count()) {}
+
+  /// From now on, copies differ in whether `tokens` are in the answer.
+  void watch(Question asked, const BitSet& tokens) {
+    std::vector<std::pair<Question, BitSet>> pending{{asked, tokens}};
+    while (!pending.empty()) {
+      const Influence::Answer& answer = influence_.answer(pending.back().first);
+      const BitSet open = pending.back().second - answer.always;
+      pending.pop_back();
+      for (const Question kernel : answer.kernel) {
+        const StateId state = influence_.state_of(kernel);
+        const BitSet fresh = open - watched_[state][kernel];
+        if (!watched_[state][kernel].insert_all(fresh)) continue;
+        for (const TransitionId transition : influence_.incoming(state)) {
+          const Question source = influence_.below(kernel, transition);
+          if (source.exists()) pending.emplace_back(source, fresh);
+        }
+      }
+    }
+  }
+
+  void build(const Budget& budget) {
+    of_state_.resize(machine_.state_count());
+    copies_.intern({kStartState, {}});
+    while (graph_.state_count() < copies_.size()) {
+      const StateId copy = graph_.add_state();
+      of_state_[original(copy)].push_back(copy);
+      for (const TransitionId id : machine_.transitions_from(original(copy))) {
+        Facts facts;
+        for (const auto& [kernel, tokens] : watched_[machine_[id].to]) {
+          const Question source = tokens.empty() ? Question() : influence_.below(kernel, id);
+          if (source.exists()) facts[kernel] = answer_in(copy, source) & tokens;
+        }
+        std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });
+        graph_.add_transition(machine_[id].symbol,
+                              copies_.intern({machine_[id].to, std::move(facts)}));
+      }
+      budget.check_states(copies_.size());
+    }
+  }
+
+  const Machine& graph() const { return graph_; }
+  StateId original(StateId copy) const { return copies_[copy].first; }
+  const std::vector<StateId>& of(StateId state) const { return of_state_[state]; }
+
+  /// Exact for the tokens that are watched.
+  BitSet answer_in(StateId copy, Question asked) const {
+    const Influence::Answer& answer = influence_.answer(asked);
+    const Facts& facts = copies_[copy].second;
+    BitSet tokens = answer.always;
+    for (const Question kernel : answer.kernel) {
+      if (const auto fact = facts.find(kernel); fact != facts.end())
+        tokens.insert_all(fact->second);
+    }
+    return tokens;
+  }
+
+ private:
+  using Facts = std::map<Question, BitSet>;
+
+  Influence& influence_;
+  const Machine& machine_;
+  std::vector<Facts> watched_;
+  Interner<std::pair<StateId, Facts>, StateId> copies_;
+  Machine graph_;
+  std::vector<std::vector<StateId>> of_state_;
+};
+
+/// Classes of copies. Each has intruders that hold in some member, and ones that a member bans.
+class Merger {
+ public:
+  explicit Merger(const Copies& copies) : copies_(copies) {
+    for (const StateId copy : copies.graph().states()) classes_.push_back({copy, {}, {}});
+  }
+
+  void note_present(StateId copy, std::uint32_t intruder) {
+    classes_[copy].present.insert(intruder);
+  }
+  void ban(StateId copy, std::uint32_t intruder) { classes_[copy].banned.insert(intruder); }
+
+  Machine run(const Machine& original, const Budget& budget) {
+    std::vector<std::vector<StateId>> leaders(original.state_count());
+    for (const StateId copy : copies_.graph().states()) {
+      if (leader(copy) != copy) continue;
+      std::vector<StateId>& earlier = leaders[copies_.original(copy)];
+      if (std::ranges::none_of(earlier, [&](StateId other) { return try_to_merge(other, copy); })) {
+        earlier.push_back(copy);
+      }
+      budget.check_work(work_ / 10, "steps to merge states");
+    }
+    Machine merged;
+    Interner<StateId, StateId> numbers;
+    numbers.intern(kStartState);
+    while (merged.state_count() < numbers.size()) {
+      const StateId copy = numbers[merged.add_state()];
+      merged.items.push_back(original.items[copies_.original(copy)]);
+      for (const TransitionId id : copies_.graph().transitions_from(copy)) {
+        const Transition& transition = copies_.graph()[id];
+        merged.add_transition(transition.symbol, numbers.intern(leader(transition.to)));
+      }
+    }
+    return merged;
+  }
+
+ private:
+  struct Class {
+    StateId parent;
+    BitSet present;
+    BitSet banned;
+  };
+
+  StateId leader(StateId copy) const {
+    while (classes_[copy].parent != copy) copy = classes_[copy].parent;
+    return copy;
+  }
+
+  bool try_to_merge(StateId one, StateId other) {
+    const Machine& graph = copies_.graph();
+    std::map<StateId, Class> undo;
+    for (std::vector<std::pair<StateId, StateId>> pairs{{one, other}}; !pairs.empty(); ++work_) {
+      const auto [kept, gone] =
+          std::minmax({leader(pairs.back().first), leader(pairs.back().second)});
+      pairs.pop_back();
+      if (kept == gone) continue;
+      undo.try_emplace(kept, classes_[kept]);
+      undo.try_emplace(gone, classes_[gone]);
+      classes_[gone].parent = kept;
+      classes_[kept].present.insert_all(classes_[gone].present);
+      classes_[kept].banned.insert_all(classes_[gone].banned);
+      if (classes_[kept].present.intersects(classes_[kept].banned)) {
+        for (auto& [copy, before] : undo) classes_[copy] = std::move(before);
+        return false;
+      }
+      for (const TransitionId id : graph.transitions_from(kept)) {
+        pairs.emplace_back(graph[id].to, graph.go(gone, graph[id].symbol));
+      }
+    }
+    return true;
+  }
+
+  const Copies& copies_;
+  std::vector<Class> classes_;
+  std::size_t work_ = 0;
+};
+
+/// Bans the intruder wherever it would be one, and returns whether there is such a place.
+bool mark_intrusions(const cfg::Grammar& grammar, Influence& influence, const Copies& copies,
+                     const Separation& separation, std::uint32_t number, Merger& merger) {
+  const auto& [pattern, intruder, victim] = separation;
+  const auto holds = [&](const Claim& claim, StateId copy) {
+    return copies.answer_in(copy, question_of(influence, claim)).contains(claim.word.back());
+  };
+  bool ever_holds = false;
+  for (const StateId copy : copies.of(intruder.action.start)) {
+    if (!holds(intruder, copy)) continue;
+    merger.note_present(copy, number);
+    ever_holds = true;
+  }
+  const std::size_t intruder_at = start_in_pattern(grammar, intruder.action);
+  const std::size_t victim_at = start_in_pattern(grammar, victim.action);
+  const std::size_t bottom = std::max(intruder_at, victim_at);
+  const auto climb = [&](StateId copy, std::size_t goal) {
+    for (std::size_t at = bottom; at > goal; at -= 2)
+      copy = copies.graph().go(copy, Symbol(separation.pattern[at - 1]));
+    return copy;
+  };
+  bool intrudes = false;
+  for (const StateId copy : copies.of(StateId(pattern[bottom]))) {
+    const StateId target = climb(copy, intruder_at);
+    if (!ever_holds || holds(intruder, target) || !holds(victim, climb(copy, victim_at))) continue;
+    merger.ban(target, number);
+    intrudes = true;
+  }
+  return intrudes;
+}
+
+/// The kernel questions that can put `token` into an answer; just none if it is always there.
+std::vector<Question> reasons(Influence& influence, Question asked, Symbol token) {
+  if (!asked.exists()) return {};
+  if (influence.answer(asked).always.contains(token)) return {Question()};
+  std::vector<Question> found = influence.answer(asked).kernel;
+  std::erase_if(found, [&](Question kernel) { return !influence.merged(kernel).contains(token); });
+  return found;
+}
+
+}  // namespace
+
+std::optional<Split> split_states(const cfg::Grammar& grammar, Influence& influence,
+                                  const std::vector<Separation>& separations,
+                                  const Budget& budget) {
+  std::map<Question, BitSet> watched;
+  for (const Separation& separation : separations) {
+    for (const Claim* claim : {&separation.intruder, &separation.victim}) {
+      watched[question_of(influence, *claim)].insert(claim->word.back());
+    }
+  }
+  Copies copies(influence);
+  for (const auto& [asked, tokens] : watched) copies.watch(asked, tokens);
+  copies.build(budget);
+  if (copies.graph().state_count() == influence.machine().state_count()) return std::nullopt;
+
+  Merger merger(copies);
+  Split split;
+  std::vector<std::uint32_t> counts(influence.machine().state_count());  // intruders in each state
+  for (const std::uint32_t index : indices(separations)) {
+    const std::uint32_t number = counts[separations[index].intruder.action.start]++;
+    if (mark_intrusions(grammar, influence, copies, separations[index], number, merger)) {
+      split.causes.push_back(index);
+    }
+  }
+  if (split.causes.empty()) return std::nullopt;
+  split.machine = merger.run(influence.machine(), budget);
+  return split;
+}
+
+bool hold_together(const cfg::Grammar& grammar, Influence& influence, const Pattern& pattern,
+                   const Claim& one, const Claim& other) {
+  const bool in_order =
+      start_in_pattern(grammar, one.action) <= start_in_pattern(grammar, other.action);
+  const Claim& upper = in_order ? one : other;
+  const Claim& lower = in_order ? other : one;
+  const auto step_down = [&](Question kernel, TransitionId transition, const Claim& claim) {
+    return kernel.exists()
+               ? reasons(influence, influence.below(kernel, transition), claim.word.back())
+               : std::vector{kernel};
+  };
+
+  // Down the pattern the stack is known. Below it, both claims' reasons must go one way.
+  std::vector<Question> upper_reasons =
+      reasons(influence, question_of(influence, upper), upper.word.back());
+  for (std::size_t at = start_in_pattern(grammar, upper.action);
+       at < start_in_pattern(grammar, lower.action); at += 2) {
+    const TransitionId transition =
+        influence.machine().find(StateId(pattern[at + 2]), Symbol(pattern[at + 1]));
+    for (const Question kernel : std::exchange(upper_reasons, {})) {
+      append(upper_reasons, step_down(kernel, transition, upper));
+    }
+    sort_unique(upper_reasons);
+  }
+  Interner<std::pair<Question, Question>> pairs;
+  const auto meet = [&](const std::vector<Question>& uppers, const std::vector<Question>& lowers) {
+    for (const Question first : uppers) {
+      for (const Question second : lowers) {
+        if (!first.exists() || !second.exists() || (first == second && upper.word == lower.word))
+          return true;
+        pairs.intern({first, second});
+      }
+    }
+    return false;
+  };
+  if (meet(upper_reasons, reasons(influence, question_of(influence, lower), lower.word.back())))
+    return true;
+  for (std::uint32_t i = 0; i < pairs.size(); ++i) {
+    const auto [first, second] = pairs[i];
+    for (const TransitionId transition : influence.incoming(influence.state_of(first))) {
+      if (meet(step_down(first, transition, upper), step_down(second, transition, lower)))
+        return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace readback::lr
