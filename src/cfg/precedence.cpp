@@ -76,6 +76,7 @@ class PrecedenceSplitter {
       return part.kind == Expression::Kind::sequence && !part.parts.empty() &&
              std::ranges::all_of(part.parts, is_literal);
     };
+    if (!rule.fixed_levels.empty()) return false;
     return rule.expression.kind == Expression::Kind::choice
                ? std::ranges::all_of(rule.expression.parts, is_operator)
                : is_operator(rule.expression);
@@ -88,7 +89,7 @@ class PrecedenceSplitter {
           const std::vector<Variant>& variants = variants_[letters.least()];
           return variants.size() > 1 || variants.front().strength.exists();
         });
-    if (!has_operators) {
+    if (!has_operators && grammar_.rule(symbol).fixed_levels.empty()) {
       parts_[index].levels.resize(parts_[index].automaton.state_count);
       return;
     }
@@ -128,6 +129,7 @@ class PrecedenceSplitter {
       }
     }
 
+    const std::vector<std::optional<Level>>& fixed = grammar_.rule(part.rule).fixed_levels;
     const Graph leaving = part.automaton.moves_by_state();
     const std::vector<std::uint32_t> final_counts = part.automaton.final_counts();
     Interner<std::tuple<regular::State, Strength, bool>> states;  // true: nothing is read yet
@@ -135,7 +137,8 @@ class PrecedenceSplitter {
     for (regular::State from = 0; from < states.size(); ++from) {
       const auto [state, so_far, at_start] = states[from];
       strengths.push_back(so_far);
-      result.levels.push_back(so_far.infix);
+      result.levels.push_back(at_start && !fixed.empty() ? fixed.back().value_or(Level())
+                                                         : so_far.infix);
       result.automaton.finals.insert(result.automaton.finals.end(), final_counts[state], from);
       for (const std::uint32_t index : leaving[state]) {
         const regular::Move& move = part.automaton.moves[index];
@@ -144,12 +147,14 @@ class PrecedenceSplitter {
           continue;
         }
         regular::Position position = first_position[move.position];
+        const regular::Position origin = part.origins[move.position];
         for (const Variant& variant : variants_[part.automaton.letters[move.position].least()]) {
           Strength read = variant.strength;
           if (!is_operator)
             read = {at_start && read.prefix.exists() ? read.prefix : read.infix, {}};
-          result.automaton.add_move(from, position++,
-                                    states.intern({move.to, read.exists() ? read : so_far, false}));
+          if (!read.exists()) read = so_far;
+          if (origin < fixed.size() && fixed[origin]) read = {*fixed[origin], {}};
+          result.automaton.add_move(from, position++, states.intern({move.to, read, false}));
         }
       }
     }

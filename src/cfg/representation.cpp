@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
-#include "regular/dfa.hpp"
+#include "regular/letter_by_letter.hpp"
 #include "text/report.hpp"
 
 namespace readback::cfg {
@@ -22,19 +21,17 @@ const Expression* beyond_bnf(const Expression& right_part) {
   });
 }
 
-regular::Automaton determinised(const regular::Automaton& automaton) {
-  const regular::Dfa dfa = regular::minimal_dfa(automaton);
-  regular::Automaton result{size32(dfa.states), {}, {}, {}};
-  for (const regular::State state : indices(dfa.states)) {
-    if (dfa.states[state].colour != 0) result.finals.push_back(state);
-    for (const auto& [range, to] : dfa.states[state].edges) {
-      for (regular::Letter letter = range.low; letter <= range.high; ++letter) {
-        result.add_move(state, size32(result.letters), to);
-        result.letters.emplace_back(letter);
-      }
-    }
+regular::Automaton automaton_for(const grammar::Rule& rule, RightParts how) {
+  if (is_flat(rule, how)) {
+    return regular::letter_by_letter(regular::minimal_dfa(
+        rule.diagram ? rule.automaton() : regular::epsilon_nfa(rule.expression)));
   }
-  return result;
+  if (!rule.diagram)
+    return how == RightParts::enfa ? regular::epsilon_nfa(rule.expression) : rule.automaton();
+  const regular::Automaton& given = rule.diagram->automaton;
+  const bool drops_epsilon =
+      how == RightParts::glushkov && std::ranges::any_of(given.moves, &regular::Move::is_epsilon);
+  return drops_epsilon ? regular::trimmed(regular::without_epsilon(given)) : given;
 }
 
 class Representer {
@@ -136,18 +133,30 @@ RightPart right_part(const grammar::Grammar& grammar, Symbol symbol, RightParts 
     text::fail(rule.diagram ? rule.span : beyond_bnf(rule.expression)->span, "not-bnf",
                fmt::format("{} is not in BNF, which --right-parts plain needs", rule.name));
   }
-  const bool flat = is_flat(rule, how);
-  RightPart part{symbol, {}, {}, {}};
-  part.automaton = text::blame(rule.span, [&] {
-    if (rule.diagram) return flat ? determinised(rule.automaton()) : rule.automaton();
-    if (flat) return determinised(regular::epsilon_nfa(rule.expression));
-    if (how == RightParts::enfa) return regular::epsilon_nfa(rule.expression);
-    return how == RightParts::plain ? rule.automaton()
-                                    : regular::without_duplicates(rule.automaton());
+  return text::blame(rule.span, [&] {
+    // Each member of a token gets a position of its own.
+    const regular::Automaton whole = automaton_for(rule, how);
+    RightPart part{symbol, {whole.state_count, {}, whole.finals, {}}, {}, {}};
+    std::vector<regular::Position> bounds{0};
+    for (const regular::Position position : indices(whole.letters)) {
+      for (const auto& [low, high] : whole.letters[position].ranges()) {
+        for (regular::Letter letter = low; letter <= high; ++letter)
+          part.automaton.letters.emplace_back(letter);
+      }
+      bounds.push_back(size32(part.automaton.letters));
+      part.origins.resize(bounds.back(), is_flat(rule, how) ? kNone : position);
+    }
+    for (const auto& [from, position, to] : whole.moves) {
+      if (position == kNone) {
+        part.automaton.add_move(from, kNone, to);
+        continue;
+      }
+      for (regular::Position own = bounds[position]; own < bounds[position + 1]; ++own) {
+        part.automaton.add_move(from, own, to);
+      }
+    }
+    return part;
   });
-  part.origins.assign(part.automaton.letters.size(), kNone);
-  if (!flat) std::iota(part.origins.begin(), part.origins.end(), 0);
-  return part;
 }
 
 Grammar represent(const grammar::Grammar& grammar, RightParts how) {

@@ -16,7 +16,8 @@ Definition& definition_named(Document& document, const Name& name) {
     if (definition.name.text == name.text) return definition;
     names.push_back(definition.name.text);
   }
-  text::fail(name.span, "undefined", "there is no rule " + name.text + text::did_you_mean(name.text, names));
+  text::fail(name.span, "undefined",
+             "there is no rule " + name.text + text::did_you_mean(name.text, names));
 }
 
 /// A replacement takes the place, and the role, of the rule that it replaces.
@@ -39,7 +40,8 @@ std::set<std::string> defined_names(const Document& document) {
     if (definition.role != Definition::Role::prose) names.insert(definition.name.text);
   }
   for (const TokenDeclaration& token : document.tokens) {
-    if (token.pattern && token.subject && token.subject->kind == Term::Kind::name) names.insert(token.subject->text);
+    if (token.pattern && token.subject && token.subject->kind == Term::Kind::name)
+      names.insert(token.subject->text);
   }
   for (const Term* term : document.layout_tokens()) names.insert(term->text);
   return names;
@@ -49,16 +51,20 @@ std::set<std::string> defined_names(const Document& document) {
 
 Document apply_binding(Document document, text::Diagnostics& diagnostics) {
   replace_rules(document);
-  for (const Name& name : document.syntax_rules) definition_named(document, name).role = Definition::Role::syntax;
+  for (const Name& name : document.syntax_rules)
+    definition_named(document, name).role = Definition::Role::syntax;
   for (const Exclusion& exclusion : document.exclusions) definition_named(document, exclusion.rule);
 
   std::set<std::string> defined = defined_names(document);
-  std::erase_if(document.external_tokens, [&](const Name& name) { return !defined.insert(name.text).second; });
+  std::erase_if(document.external_tokens,
+                [&](const Name& name) { return !defined.insert(name.text).second; });
   for (const Definition& definition : document.definitions) {
-    if (definition.role != Definition::Role::prose || defined.contains(definition.name.text)) continue;
+    if (definition.role != Definition::Role::prose || defined.contains(definition.name.text))
+      continue;
     document.in_prose.push_back(definition.name);
   }
-  std::erase_if(document.definitions, [](auto& each) { return each.role == Definition::Role::prose; });
+  std::erase_if(document.definitions,
+                [](auto& each) { return each.role == Definition::Role::prose; });
 
   std::vector<std::string> guessed;
   text::Span first_guess;
@@ -80,9 +86,9 @@ Document apply_binding(Document document, text::Diagnostics& diagnostics) {
   if (!guessed.empty()) {
     diagnostics.push_back(text::warning(
         first_guess, "undefined-token",
-        text::listed(guessed, "and") +
-            (guessed.size() == 1 ? " is not defined, and is taken as a token"
-                                 : " are not defined, and are taken as tokens"),
+        text::listed(guessed, "and") + (guessed.size() == 1
+                                            ? " is not defined, and is taken as a token"
+                                            : " are not defined, and are taken as tokens"),
         {text::note("`readback init` drafts a binding that says how they look")}));
   }
   return document;

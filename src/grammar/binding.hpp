@@ -6,8 +6,8 @@
 
 namespace readback::grammar {
 
-/// A document that has no replacements, no rules in prose and no bare keywords left. In a bare report,
-/// each name that is not defined has become an external token. Throws text::Failure.
+/// A document that has no replacements, no rules in prose and no bare keywords left. In a bare
+/// report, each name that is not defined has become an external token. Throws text::Failure.
 Document apply_binding(Document document, text::Diagnostics& diagnostics);
 
 }  // namespace readback::grammar

@@ -46,7 +46,8 @@ bool is_printable_character(const regular::RangeSet& characters) {
 }
 
 std::string class_name(const regular::RangeSet& characters) {
-  if (is_printable_character(characters)) return quote(std::string{static_cast<char>(characters.least())});
+  if (is_printable_character(characters))
+    return quote(std::string{static_cast<char>(characters.least())});
   std::string name = "[";
   for (const auto& [low, high] : characters.ranges()) {
     name += in_class(low);

@@ -33,15 +33,18 @@ class Subtractor {
     if (!expression.is_leaf()) {
       Expression copy = expression;
       enforce_limit(++depth_, 4 * limits::kNesting, "levels of nesting in a difference");
-      for (Expression& part : copy.parts) part = over_tokens(part, all_rules || is_difference(copy));
+      for (Expression& part : copy.parts)
+        part = over_tokens(part, all_rules || is_difference(copy));
       --depth_;
       return copy;
     }
     const Symbol symbol(expression.letter());
-    if (grammar_.is_token(symbol) || !all_rules) return regular::leaf(grammar_.letters(symbol), expression.span);
+    if (grammar_.is_token(symbol) || !all_rules)
+      return regular::leaf(grammar_.letters(symbol), expression.span);
     const Rule& rule = originals_[symbol - grammar_.tokens.size()];
     if (rule.diagram || contains(open_, symbol)) {
-      text::fail(expression.span, "difference", rule.name + " is not regular, so it cannot be part of a difference");
+      text::fail(expression.span, "difference",
+                 rule.name + " is not regular, so it cannot be part of a difference");
     }
     open_.push_back(symbol);
     enforce_limit(open_.size(), limits::kNesting, "levels of nesting in a difference");
@@ -52,7 +55,8 @@ class Subtractor {
 
   regular::Dfa dfa_of(const Expression& expression) {
     nodes_ = 0;
-    return regular::minimal_dfa(regular::epsilon_nfa(regular::unrolled(over_tokens(expression, false))));
+    return regular::minimal_dfa(
+        regular::epsilon_nfa(regular::unrolled(over_tokens(expression, false))));
   }
 
   void simplify(Expression& expression) {
@@ -66,7 +70,8 @@ class Subtractor {
     token = {std::string(expression.span.text()), expression.span, {}, {}, {}};
     for (const auto& [range, to] : dfa.states[0].edges) {
       if (to == 0) return;
-      for (regular::Letter member = range.low; member <= range.high; ++member) token.members.emplace_back(member);
+      for (regular::Letter member = range.low; member <= range.high; ++member)
+        token.members.emplace_back(member);
     }
     expression = regular::leaf(regular::RangeSet(spare_token_), expression.span);
     spare_token_ = Symbol(spare_token_ + 1);

@@ -35,6 +35,15 @@ std::vector<const Term*> Document::terms_of(const Definition& definition) const 
   return found;
 }
 
+std::vector<const Term*> Document::layout_tokens() const {
+  std::vector<const Term*> found;
+  if (indentation) {
+    for (const Term& term : indentation->tokens) found.push_back(&term);
+  }
+  if (end_marker) found.push_back(&*end_marker);
+  return found;
+}
+
 std::string quote(std::string_view literal) {
   const char mark = literal.find('"') == std::string_view::npos ? '"' : '\'';
   return std::string(1, mark).append(literal).append(1, mark);

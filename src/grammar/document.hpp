@@ -80,13 +80,25 @@ struct Definition {
   /// For a yacc rule, whose right part is a choice of sequences: for each alternative the token, if
   /// any, whose precedence it has. Empty where the handle's own tokens decide.
   std::vector<std::optional<Term>> precedence_of_alternatives = {};
+  bool unmarked_alternatives_decide = false;  ///< by their own tokens, rather than having none
+  bool replaces = false;                      ///< an earlier rule of its name
 };
 
-/// `%token` or `%skip`. Without a pattern, the subject is a rule. A skipped pattern has no subject.
+/// What must, or must not, come right after a token.
+struct Condition {
+  regular::Expression characters;
+  bool wanted;
+};
+
+/// `%token`, `%skip` or `%join`. Without a pattern, the subject is a rule. A skipped pattern has no
+/// subject.
 struct TokenDeclaration {
   std::optional<Term> subject;
   std::optional<Pattern> pattern;
   bool skipped = false;
+  std::optional<Condition> condition = {};
+  bool joins = false;       ///< skipped text whose line ends do not count
+  bool is_further = false;  ///< a further pattern for the token before
 };
 
 enum class Fixity : std::uint8_t {
@@ -111,6 +123,27 @@ struct PreferenceLine {
   text::Span span;
 };
 
+/// A token and some others: `%soft OTHERS as TOKEN`, `%insert TOKEN after OTHERS`,
+/// `%omit TOKEN before OTHERS`.
+struct TokenRelation {
+  Term token;
+  std::vector<Term> others;
+  text::Span span;
+};
+
+/// `%indentation NEWLINE INDENT DEDENT outside BRACKETS`.
+struct IndentationLine {
+  std::vector<Term> tokens;
+  std::vector<Term> brackets;  ///< openers and closers by turns
+};
+
+/// `%exclude CHARACTERS from PART in RULE`.
+struct Exclusion {
+  regular::Expression characters;
+  Name part;
+  Name rule;
+};
+
 /// yacc's `%expect` and `%expect-rr`.
 struct ExpectedConflicts {
   std::uint32_t shift_reduce = 0;
@@ -130,6 +163,17 @@ struct Document {
   std::vector<PrecedenceLine> precedence;
   std::vector<PreferenceLine> preferences;
   std::vector<Name> flat_rules;
+  std::vector<Name> syntax_rules;  ///< whatever their notation takes them for
+  std::vector<Exclusion> exclusions;
+  std::vector<TokenRelation> soft_keywords;
+  std::optional<TokenRelation> insertion;
+  std::optional<TokenRelation> omission;
+  std::optional<IndentationLine> indentation;
+  std::optional<Term> end_marker;
+  bool reads_bytes = false;
+  bool allows_conflicts = false;  ///< `%glr`
+  std::vector<Name> picks;        ///< `%pick`
+  std::vector<Name> first_wins;   ///< `%first`
 
   /// The user named a printed grammar, not a binding: names that it does not define are tokens.
   bool is_bare_report = false;
@@ -139,12 +183,16 @@ struct Document {
   /// Tokens that a report declares and leaves to a scanner, as yacc's `%token` does.
   std::vector<Name> external_tokens;
   std::optional<ExpectedConflicts> expected_conflicts;
+  /// Once the binding is applied: the rules in prose that it does not define.
+  std::vector<Name> in_prose;
 
   /// Adds a term, and returns the leaf that stands for it.
   regular::Expression mention(Term term);
   const Term& term_of(const regular::Expression& leaf) const { return terms[leaf.letter()]; }
   /// The terms of a right part, one for each position.
   std::vector<const Term*> terms_of(const Definition& definition) const;
+  /// The tokens that `%indentation` and `%end` define.
+  std::vector<const Term*> layout_tokens() const;
 };
 
 /// A literal's name: its text in quotes.

@@ -7,15 +7,11 @@ namespace readback::grammar {
 
 std::vector<Rule::Occurrence> Rule::occurrences() const {
   std::vector<Occurrence> found;
-  if (diagram) {
-    for (const regular::Position position : indices(diagram->positions)) {
-      found.push_back(
-          {Symbol(diagram->automaton.letters[position].least()), diagram->positions[position]});
-    }
-  } else {
-    for (const regular::Expression* leaf : regular::leaves(expression)) {
-      found.push_back({Symbol(leaf->letter()), leaf->span});
-    }
+  const auto leaves = regular::leaves(expression);
+  found.reserve(written.size());
+  for (const regular::Position position : indices(written)) {
+    found.push_back(
+        {written[position], diagram ? diagram->positions[position] : leaves[position]->span});
   }
   return found;
 }
@@ -23,6 +19,12 @@ std::vector<Rule::Occurrence> Rule::occurrences() const {
 regular::Automaton Rule::automaton() const {
   if (diagram) return diagram->automaton;
   return text::blame(span, [&] { return regular::glushkov(expression); });
+}
+
+regular::RangeSet Grammar::letters(Symbol symbol) const {
+  std::vector<regular::Range> ranges;
+  for (const Symbol member : members(symbol)) ranges.push_back({member, member});
+  return regular::RangeSet(std::move(ranges));
 }
 
 std::string Grammar::spelling(Symbol symbol) const { return text::visible(name(symbol)); }

@@ -35,21 +35,33 @@ struct Token {
   std::optional<std::string> literal;
   Level level;
   Level prefix_level;  ///< where the token starts a handle
+  /// If not empty, the tokens that an occurrence of this one stands for: the disjoint pieces of a
+  /// class of characters, or a name and the soft keywords that can be one.
+  std::vector<Symbol> members = {};
+  bool external = false;  ///< left to the user's scanner; the built-in one takes its name for it
 };
 
 /// One way for the scanner to match. Of two matches of one length, the earlier lexeme wins.
 struct Lexeme {
   Symbol token;  ///< none for text that is skipped
   Pattern pattern;
+  std::optional<Condition> condition = {};
+  bool joins = false;
 };
 
-/// The letters of a right part are symbols, and an expression is unrolled.
+/// The letters of a right part are symbols, and an expression is unrolled. A position has several
+/// letters where its token has members.
 struct Rule {
   std::string name;
   text::Span span;
   regular::Expression expression;
   std::optional<StateDiagram> diagram;
   bool flat = false;  ///< its right part may be ambiguous, and its children have no structure
+
+  std::vector<Symbol> written = {};  ///< for each position, the symbol that the author wrote
+  /// Empty, or for each position the precedence that `%prec` gives its alternative, if it does; and
+  /// last that of the empty alternative.
+  std::vector<std::optional<Level>> fixed_levels = {};
 
   struct Occurrence {
     Symbol symbol;
@@ -70,6 +82,25 @@ struct Preference {
   text::Span span;
 };
 
+/// `token` may be left out where one of `before` comes next.
+struct Omission {
+  Symbol token;
+  BitSet before;
+  text::Span span;
+};
+
+/// The tokens that the scanner makes up from the layout of the text. Each may be none.
+struct Layout {
+  Symbol newline;
+  Symbol indent;
+  Symbol dedent;
+  BitSet openers;  ///< between brackets, lines and indentation do not count
+  BitSet closers;
+  Symbol inserted;  ///< at a line end that follows one of `triggers`
+  BitSet triggers;
+  Symbol end_marker;
+};
+
 struct Grammar {
   std::vector<Token> tokens;
   std::vector<Rule> rules;
@@ -77,11 +108,30 @@ struct Grammar {
   std::vector<Lexeme> lexemes;
   std::vector<PrecedenceLevel> levels;
   std::vector<Preference> preferences;
+  std::vector<std::string> start_names;  ///< all rules that the author names as start rules
+  Layout layout;
+  std::optional<Omission> omission;
+  bool reads_bytes = false;
+  std::optional<ExpectedConflicts> expected_conflicts;
+
+  // For GLR.
+  bool allows_conflicts = false;
+  std::vector<Symbol> picks;  ///< a reading with an earlier one of these wins
+  BitSet first_wins;          ///< the rules in which the earlier alternative is meant to win
 
   std::uint32_t symbol_count() const { return size32(tokens) + size32(rules); }
   bool is_token(Symbol symbol) const { return symbol < tokens.size(); }
   IdRange<Symbol> rule_symbols() const { return {tokens.size(), symbol_count()}; }
   const Rule& rule(Symbol symbol) const { return rules[symbol - tokens.size()]; }
+
+  /// The symbols that an occurrence of this one stands for; mostly just itself.
+  std::vector<Symbol> members(Symbol symbol) const {
+    return is_token(symbol) && !tokens[symbol].members.empty() ? tokens[symbol].members
+                                                               : std::vector{symbol};
+  }
+
+  /// The same as a set.
+  regular::RangeSet letters(Symbol symbol) const;
 
   /// The symbol's name as trees give it. A message shows `spelling`, which is safe on a terminal.
   const std::string& name(Symbol symbol) const {

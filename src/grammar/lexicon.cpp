@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include "grammar/classes.hpp"
+#include "grammar/token_rules.hpp"
+#include "support/interner.hpp"
 #include "support/sorted.hpp"
 #include "text/words.hpp"
 
@@ -13,121 +16,93 @@ namespace {
 
 using regular::Expression;
 
-/// Makes an expression over characters of a lexical rule, by putting in the rules that it uses.
-class Inliner {
- public:
-  Inliner(const Document& document, const Outline& outline)
-      : document_(document), outline_(outline) {}
-
-  Pattern pattern_of(std::uint32_t definition) {
-    const text::Span name = document_.definitions[definition].name.span;
-    nodes_ = 0;
-    Pattern pattern = Pattern::of(text::blame(name, [&] { return expand(definition, 0); }));
-    pattern.span = name;
-    return pattern;
+void add_first_letters(const Expression& expression, regular::RangeSet& letters) {
+  letters = letters | expression.letters;
+  for (const Expression& part : expression.parts) {
+    add_first_letters(part, letters);
+    if (expression.kind == Expression::Kind::sequence && !regular::is_nullable(part)) break;
   }
-
- private:
-  Expression expand(std::uint32_t index, std::size_t depth) {
-    const Definition& definition = document_.definitions[index];
-    if (definition.diagram) not_regular(definition.name.span, "is given as an automaton");
-    depth += regular::depth(definition.expression);
-    enforce_limit(depth, 4 * limits::kNesting, "levels of nesting in a token");
-    open_.push_back(index);
-    Expression result = regular::substitute(definition.expression, [&](const Expression& leaf) {
-      return expand(document_.term_of(leaf), depth);
-    });
-    open_.pop_back();
-    return result;
-  }
-
-  Expression expand(const Term& term, std::size_t depth) {
-    if (const std::uint32_t used = outline_.definition_of(term); used != kNone) {
-      if (contains(open_, used)) not_regular(term.span, "uses itself");
-      return expand(used, depth);
-    }
-    Expression result = term.characters;
-    if (term.kind == Term::Kind::literal) {
-      result = regular::word(term.text, term.ignores_case, term.span);
-    } else if (term.kind == Term::Kind::name) {
-      const Pattern& pattern = *outline_.pattern_tokens.at(term.text)->pattern;
-      if (pattern.is_delimited()) not_regular(term.span, "has an opener and a closer");
-      result = pattern.opening();
-    }
-    nodes_ += regular::node_count(result);
-    enforce_limit(nodes_, limits::kExpressionNodes, "parts in a token");
-    return result;
-  }
-
-  [[noreturn]] void not_regular(text::Span span, std::string_view reason) const {
-    text::fail(span, "token-not-regular",
-               fmt::format("{} {}, so it cannot be part of a token", span.text(), reason));
-  }
-
-  const Document& document_;
-  const Outline& outline_;
-  std::vector<std::uint32_t> open_;
-  std::size_t nodes_ = 0;
-};
+}
 
 class LexiconBuilder {
  public:
-  LexiconBuilder(const Document& document, const Outline& outline, text::Diagnostics& diagnostics)
-      : document_(document),
-        outline_(outline),
-        diagnostics_(diagnostics),
-        inliner_(document, outline) {}
+  LexiconBuilder(const Document& document, const Outline& outline)
+      : document_(document), outline_(outline) {}
 
   Lexicon run() && {
     lexicon_.tokens.push_back({"end of input", {}, {}, {}, {}});
     mentions_.push_back(nullptr);
-    for (const std::uint32_t index : indices(document_.definitions)) {
-      if (outline_.lexical[index]) continue;
-      for (const Term* term : document_.terms_of(document_.definitions[index])) {
-        const std::uint32_t named = outline_.definition_of(*term);
-        if (named == kNone || outline_.lexical[named]) add_token(*term);
-      }
-    }
+    collect_tokens();
+    for (const Term* term : document_.layout_tokens()) has_lexeme_.insert(add_token(*term));
     const std::vector<Lexeme> declared = declared_lexemes();
     add_literals();
+    add_external_tokens();
     append(lexicon_.lexemes, declared);
     add_undeclared_tokens();
+    add_characters();
+    add_soft_keywords();
     add_default_skip();
     return std::move(lexicon_);
   }
 
  private:
+  void collect_tokens() {
+    for (const std::uint32_t index : indices(document_.definitions)) {
+      if (outline_.lexical[index]) continue;
+      for (const Term* term : document_.terms_of(document_.definitions[index])) {
+        const std::uint32_t named = outline_.definition_of(*term);
+        if (document_.is_scannerless && term->kind != Term::Kind::name) {
+          spell_out(*term);
+        } else if (named == kNone || outline_.lexical[named]) {
+          add_token(*term);
+        }
+      }
+    }
+  }
+
   Symbol add_token(const Term& term) {
+    const Symbol symbol = add_token(term.kind, term.text, term.span);
+    if (symbol == mentions_.size()) mentions_.push_back(&term);
+    return symbol;
+  }
+
+  Symbol add_token(Term::Kind kind, const std::string& text, text::Span span) {
     const Symbol next(lexicon_.tokens.size());
-    const auto [entry, is_new] = lexicon_.symbols.emplace(std::pair(term.kind, term.text), next);
+    const auto [entry, is_new] = lexicon_.symbols.emplace(std::pair(kind, text), next);
     if (is_new) {
-      const bool is_literal = term.kind == Term::Kind::literal;
-      lexicon_.tokens.push_back({is_literal ? quote(term.text) : term.text, term.span, {}, {}, {}});
-      if (is_literal) lexicon_.tokens.back().literal = term.text;
-      mentions_.push_back(&term);
+      lexicon_.tokens.push_back(
+          {kind == Term::Kind::literal ? quote(text) : text, span, {}, {}, {}});
+      if (kind == Term::Kind::literal) lexicon_.tokens.back().literal = text;
     }
     return entry->second;
   }
 
+  bool ignores_case(const Term& literal) const {
+    const bool is_exception =
+        std::ranges::count(document_.case_exceptions, literal.text, &Term::text) > 0;
+    return (document_.all_ignore_case || literal.ignores_case) != is_exception;
+  }
+
   std::vector<Lexeme> declared_lexemes() {
     std::vector<Lexeme> lexemes;
-    for (const auto& [subject, pattern, skipped] : document_.tokens) {
-      Symbol token;
-      if (skipped && subject && lexicon_.find(*subject).exists()) {
+    for (const TokenDeclaration& declared : document_.tokens) {
+      const std::optional<Term>& subject = declared.subject;
+      if (declared.skipped && subject && lexicon_.find(*subject).exists()) {
         text::fail(subject->span, "skipped-token",
                    fmt::format("{} is skipped, so no rule can use it", spelling(*subject)));
       }
-      if (!skipped) {
+      Symbol token;
+      if (!declared.skipped) {
         if (!is_used(*subject)) continue;
         token =
             subject->kind == Term::Kind::literal ? lexicon_.require(*subject) : add_token(*subject);
-        if (!has_lexeme_.insert(token).second) continue;
+        if (!has_lexeme_.insert(token).second && !declared.is_further) continue;
         lexicon_.tokens[token].span = subject->span;
       }
-      Lexeme lexeme{token,
-                    pattern ? *pattern : inliner_.pattern_of(outline_.definition_of(*subject))};
       const bool is_literal = token.exists() && lexicon_.tokens[token].literal;
-      (is_literal ? lexicon_.lexemes : lexemes).push_back(std::move(lexeme));
+      (is_literal ? lexicon_.lexemes : lexemes)
+          .push_back({token, declared.pattern ? *declared.pattern : pattern_of(*subject, token),
+                      declared.condition, declared.joins});
     }
     return lexemes;
   }
@@ -141,18 +116,37 @@ class LexiconBuilder {
            });
   }
 
+  /// For a name without a declared pattern, or for a pattern in place.
+  Pattern pattern_of(const Term& term, Symbol token) {
+    if (term.kind == Term::Kind::characters) return Pattern::of(term.characters);
+    if (const std::uint32_t definition = outline_.definition_of(term); definition != kNone) {
+      if (auto pattern = pattern_of_rule(document_, outline_, definition)) return *pattern;
+    }
+    if (token.exists()) lexicon_.tokens[token].external = true;
+    return Pattern::of(characters_of_literal(document_, term.text, false, term.span));
+  }
+
   /// Literals that must match exactly come before those that ignore case.
   void add_literals() {
-    std::set<Symbol> exceptions;
-    for (const Term& term : document_.case_exceptions) exceptions.insert(lexicon_.require(term));
+    if (!document_.is_scannerless) lexicon_.require(document_.case_exceptions);
     for (const bool ignore_case : {false, true}) {
-      for (const Symbol symbol : indices<Symbol>(lexicon_.tokens)) {
-        const Token& token = lexicon_.tokens[symbol];
-        if (!token.literal || has_lexeme_.contains(symbol)) continue;
-        const bool by_default = document_.all_ignore_case || mentions_[symbol]->ignores_case;
-        if (ignore_case != (by_default != exceptions.contains(symbol))) continue;
-        lexicon_.lexemes.push_back(
-            {symbol, Pattern::of(regular::word(*token.literal, ignore_case, token.span))});
+      for (const Symbol symbol : IdRange<Symbol>(1, mentions_.size())) {
+        const Term& term = *mentions_[symbol];
+        if (term.kind != Term::Kind::literal || ignores_case(term) != ignore_case) continue;
+        if (!has_lexeme_.insert(symbol).second) continue;
+        lexicon_.lexemes.push_back({symbol, Pattern::of(characters_of_literal(
+                                                document_, term.text, ignore_case, term.span))});
+      }
+    }
+  }
+
+  /// Their names are like keywords.
+  void add_external_tokens() {
+    for (const Name& name : document_.external_tokens) {
+      const Term term{Term::Kind::name, name.text, name.span, {}};
+      const Symbol token = lexicon_.find(term);
+      if (token.exists() && has_lexeme_.insert(token).second) {
+        lexicon_.lexemes.push_back({token, pattern_of(term, token)});
       }
     }
   }
@@ -160,26 +154,76 @@ class LexiconBuilder {
   /// Lexical rules in the order of their definitions, and then patterns that stand in right parts.
   void add_undeclared_tokens() {
     std::vector<std::pair<std::uint32_t, Symbol>> order;
-    for (const Symbol symbol : IdRange<Symbol>(1, lexicon_.tokens.size())) {
-      if (lexicon_.tokens[symbol].literal || has_lexeme_.contains(symbol)) continue;
-      order.emplace_back(outline_.definition_of(*mentions_[symbol]), symbol);
+    for (const Symbol symbol : IdRange<Symbol>(1, mentions_.size())) {
+      if (!has_lexeme_.contains(symbol))
+        order.emplace_back(outline_.definition_of(*mentions_[symbol]), symbol);
     }
     std::ranges::sort(order);
     for (const auto& [definition, symbol] : order) {
-      Pattern pattern = definition == kNone ? Pattern::of(mentions_[symbol]->characters)
-                                            : inliner_.pattern_of(definition);
-      if (definition != kNone) lexicon_.tokens[symbol].span = pattern.span;
-      lexicon_.lexemes.push_back({symbol, std::move(pattern)});
+      if (definition != kNone)
+        lexicon_.tokens[symbol].span = document_.definitions[definition].name.span;
+      lexicon_.lexemes.push_back({symbol, pattern_of(*mentions_[symbol], symbol)});
+    }
+  }
+
+  void spell_out(const Term& term) {
+    const Expression characters =
+        term.kind == Term::Kind::literal
+            ? characters_of_literal(document_, term.text, ignores_case(term), term.span)
+            : term.characters;
+    lexicon_.spelled_out[&term] = regular::substitute(characters, [&](const Expression& leaf) {
+      const std::uint32_t index = classes_.intern(leaf.letters);
+      if (index == class_spans_.size()) class_spans_.push_back(term.span);
+      return regular::leaf(regular::RangeSet(index), term.span);
+    });
+  }
+
+  /// The scanner gets disjoint pieces, and each class becomes a token with those as its members.
+  void add_characters() {
+    const auto token_for = [&](const regular::RangeSet& set, text::Span span) {
+      return is_printable_character(set)
+                 ? add_token(Term::Kind::literal, text::to_utf8(set.least()), span)
+                 : add_token(Term::Kind::characters, class_name(set), span);
+    };
+    std::vector<std::vector<Symbol>> members(classes_.size());
+    for (const regular::RangeSet& piece : disjoint_pieces({classes_.begin(), classes_.end()})) {
+      Symbol token;
+      for (const std::uint32_t index : indices(classes_)) {
+        if (classes_[index].contains(piece.least()))
+          members[index].push_back(token = token_for(piece, class_spans_[index]));
+      }
+      lexicon_.lexemes.push_back(
+          {token, Pattern::of(regular::leaf(piece, lexicon_.tokens[token].span))});
+    }
+    std::vector<Symbol> tokens;
+    for (const std::uint32_t index : indices(classes_)) {
+      tokens.push_back(token_for(classes_[index], class_spans_[index]));
+      if (members[index].size() > 1) lexicon_.tokens[tokens.back()].members = members[index];
+    }
+    for (auto& entry : lexicon_.spelled_out) {
+      entry.second = regular::substitute(entry.second, [&](const Expression& leaf) {
+        return regular::leaf(regular::RangeSet(tokens[leaf.letter()]), leaf.span);
+      });
+    }
+  }
+
+  void add_soft_keywords() {
+    for (const TokenRelation& soft : document_.soft_keywords) {
+      const Symbol name = lexicon_.require(soft.token);
+      std::vector<Symbol>& members = lexicon_.tokens[name].members;
+      if (members.empty()) members.push_back(name);
+      for (const Term& keyword : soft.others) members.push_back(lexicon_.require(keyword));
+      sort_unique(members);
     }
   }
 
   void add_default_skip() {
-    const bool skips = std::ranges::any_of(document_.tokens, &TokenDeclaration::skipped);
+    const bool skips = std::ranges::any_of(document_.tokens,
+                                           [](auto& each) { return each.skipped && !each.joins; });
     if (skips && document_.skips_nothing) {
-      diagnostics_.push_back(
-          text::error(*document_.skips_nothing, "skip", "%skip none contradicts another %skip"));
+      text::fail(*document_.skips_nothing, "directive", "%skip none contradicts another %skip");
     }
-    if (skips || document_.skips_nothing) return;
+    if (skips || document_.skips_nothing || document_.is_scannerless) return;
     // A run of white space would swallow a token that starts with some, such as a line end.
     regular::RangeSet starts;
     for (const Lexeme& lexeme : lexicon_.lexemes)
@@ -190,21 +234,13 @@ class LexiconBuilder {
     lexicon_.lexemes.push_back({Symbol(), Pattern::of(std::move(skipped))});
   }
 
-  static void add_first_letters(const Expression& expression, regular::RangeSet& letters) {
-    letters = letters | expression.letters;
-    for (const Expression& part : expression.parts) {
-      add_first_letters(part, letters);
-      if (expression.kind == Expression::Kind::sequence && !regular::is_nullable(part)) break;
-    }
-  }
-
   const Document& document_;
   const Outline& outline_;
-  text::Diagnostics& diagnostics_;
-  Inliner inliner_;
   Lexicon lexicon_;
-  std::vector<const Term*> mentions_;  // the first of each token
+  std::vector<const Term*> mentions_;  // the first of each token, but for those of characters
   std::set<Symbol> has_lexeme_;
+  Interner<regular::RangeSet> classes_;
+  std::vector<text::Span> class_spans_;
 };
 
 }  // namespace
@@ -217,6 +253,7 @@ Symbol Lexicon::find(const Term& term) const {
 Symbol Lexicon::require(const Term& term) const {
   if (const Symbol symbol = find(term); symbol.exists()) return symbol;
   std::vector<std::string> names;
+  names.reserve(tokens.size());
   for (const Token& token : tokens) names.push_back(token.name);
   const bool is_short = term.text.size() < 3;  // any two such literals look alike
   text::fail(term.span, "undefined",
@@ -224,8 +261,18 @@ Symbol Lexicon::require(const Term& term) const {
                          is_short ? "" : text::did_you_mean(spelling(term), names)));
 }
 
-Lexicon lexicon(const Document& document, const Outline& outline, text::Diagnostics& diagnostics) {
-  return LexiconBuilder(document, outline, diagnostics).run();
+BitSet Lexicon::require(const std::vector<Term>& terms) const {
+  BitSet all;
+  for (const Term& term : terms) {
+    const Symbol symbol = require(term);
+    all.insert(symbol);
+    for (const Symbol member : tokens[symbol].members) all.insert(member);
+  }
+  return all;
+}
+
+Lexicon lexicon(const Document& document, const Outline& outline) {
+  return LexiconBuilder(document, outline).run();
 }
 
 }  // namespace readback::grammar

@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "grammar/start_rule.hpp"
 #include "support/sorted.hpp"
 #include "text/words.hpp"
 
@@ -46,20 +47,22 @@ class Outliner {
       outline_.definitions.emplace(name.text, index);
     }
     for (const TokenDeclaration& token : document_.tokens) {
-      if (!token.subject || !token.pattern) continue;
+      if (!token.subject || !token.pattern || token.is_further) continue;
       define(spelling(*token.subject), token.subject->span);
-      if (token.subject->kind == Term::Kind::name) {
-        outline_.pattern_tokens.emplace(token.subject->text, &token);
-      }
+      if (token.subject->kind == Term::Kind::name) outline_.tokens.insert(token.subject->text);
     }
+    for (const Term* term : document_.layout_tokens()) {
+      define(term->text, term->span);
+      outline_.tokens.insert(term->text);
+    }
+    for (const Name& name : document_.external_tokens) outline_.tokens.insert(name.text);
   }
 
   void collect_uses() {
     for (const Definition& definition : document_.definitions) {
       std::vector<std::uint32_t>& uses = outline_.uses.emplace_back();
       for (const Term* term : document_.terms_of(definition)) {
-        if (term->kind != Term::Kind::name || outline_.pattern_tokens.contains(term->text))
-          continue;
+        if (term->kind != Term::Kind::name || outline_.tokens.contains(term->text)) continue;
         if (const std::uint32_t used = look_up({term->text, term->span}); used != kNone) {
           uses.push_back(used);
         }
@@ -74,8 +77,14 @@ class Outliner {
     if (!undefined_.insert(name.text).second) return kNone;
     constexpr std::size_t kMostSuggestions = 100;  // each looks at all names
     std::string message = text::visible(name.text);
-    if (outline_.pattern_tokens.contains(name.text)) {
-      message += " is a token with a pattern, and a rule is needed here";
+    if (outline_.tokens.contains(name.text)) {
+      message += " is a token, and a rule is needed here";
+    } else if (const auto prose = std::ranges::find(document_.in_prose, name.text, &Name::text);
+               prose != document_.in_prose.end()) {
+      diagnostics_.push_back(text::error(
+          prose->span, "undefined",
+          fmt::format("{0} is given in prose; define it with %token {0} = /.../", name.text)));
+      return kNone;
     } else {
       message += " is not defined";
       if (undefined_.size() <= kMostSuggestions) {
@@ -106,16 +115,23 @@ class Outliner {
     if (!document_.starts.empty() || text::has_errors(diagnostics_)) return starts;
 
     const std::vector<bool> inside_tokens = reachable(outline_.uses, declared);
+    std::vector<std::uint32_t> candidates;
     for (const std::uint32_t index : indices(document_.definitions)) {
-      if (inside_tokens[index] || document_.definitions[index].role == Definition::Role::lexical) {
-        continue;
+      if (!inside_tokens[index] && document_.definitions[index].role != Definition::Role::lexical) {
+        candidates.push_back(index);
       }
-      starts.push_back(index);
-      break;
     }
-    if (starts.empty()) {
+    if (candidates.empty()) {
       diagnostics_.push_back(
           text::file_error(document_.file, "no-rules", "the grammar has no rule to start with"));
+      return starts;
+    }
+    starts.push_back(document_.is_bare_report ? likely_start_rule(outline_.uses, candidates)
+                                              : candidates.front());
+    if (!chosen && starts.back() != candidates.front()) {
+      const Name& name = document_.definitions[starts.back()].name;
+      diagnostics_.push_back(text::warning(
+          name.span, "guess", name.text + " is taken as the start rule; --start names another"));
     }
     return starts;
   }
@@ -159,16 +175,28 @@ class Outliner {
     outline_.reached = reachable(syntax_uses, {outline_.start});
   }
 
+  /// A report has its reasons for rules that are not used, so those get one warning in all.
   void report_unused(const std::vector<std::uint32_t>& roots) {
     const std::vector<bool> used = reachable(outline_.uses, roots);
-    const std::string& start = document_.definitions[outline_.start].name.text;
+    const auto warn = [&](text::Span span, const std::string& names) {
+      diagnostics_.push_back(
+          text::warning(span, "unreachable",
+                        fmt::format("{} cannot be reached from the start rule, {}", names,
+                                    document_.definitions[outline_.start].name.text)));
+    };
+    std::vector<std::string> printed;
+    text::Span first_printed;
     for (const std::uint32_t index : indices(used)) {
-      if (used[index]) continue;
       const Name& name = document_.definitions[index].name;
-      diagnostics_.push_back(text::warning(
-          name.span, "unreachable",
-          fmt::format("{} cannot be reached from the start rule, {}", name.text, start)));
+      if (used[index]) continue;
+      if (!document_.is_bare_report && name.span.source->name() == document_.file) {
+        warn(name.span, name.text);
+        continue;
+      }
+      if (printed.empty()) first_printed = name.span;
+      printed.push_back(name.text);
     }
+    if (!printed.empty()) warn(first_printed, text::listed(printed, "and"));
   }
 
   const Document& document_;
@@ -187,7 +215,7 @@ std::uint32_t Outline::definition_of(const Term& term) const {
 std::vector<std::string> Outline::names() const {
   std::vector<std::string> all;
   for (const auto& entry : definitions) all.push_back(entry.first);
-  for (const auto& entry : pattern_tokens) all.push_back(entry.first);
+  append(all, tokens);
   return all;
 }
 

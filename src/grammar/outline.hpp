@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,7 @@ namespace readback::grammar {
 /// Definitions are named by their indices in the document.
 struct Outline {
   std::map<std::string, std::uint32_t, std::less<>> definitions;
-  std::map<std::string, const TokenDeclaration*, std::less<>> pattern_tokens;
+  std::set<std::string, std::less<>> tokens;  ///< the names of those that are no rules
   Graph uses;
   std::vector<bool> lexical;
   std::uint32_t start = kNone;

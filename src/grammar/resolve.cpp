@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <map>
 #include <utility>
 
+#include "grammar/binding.hpp"
+#include "grammar/differences.hpp"
 #include "grammar/lexicon.hpp"
 #include "grammar/outline.hpp"
 #include "grammar/well_formed.hpp"
@@ -12,87 +16,163 @@
 namespace readback::grammar {
 namespace {
 
-using regular::Expression;
-
 class Resolver {
  public:
-  Resolver(const Document& document, const Outline& outline, Lexicon lexicon)
-      : document_(document), outline_(outline), lexicon_(std::move(lexicon)) {}
+  Resolver(const Document& document, const Outline& outline)
+      : document_(document), outline_(outline), lexicon_(lexicon(document, outline)) {}
 
   Grammar run() && {
     grammar_.tokens = lexicon_.tokens;
     grammar_.lexemes = std::move(lexicon_.lexemes);
-    std::uint32_t next = size32(grammar_.tokens);
-    for (const std::uint32_t index : indices(document_.definitions)) {
-      const bool is_rule = outline_.reached[index] && !outline_.lexical[index];
-      symbols_.push_back(is_rule ? Symbol(next++) : Symbol());
-    }
-    grammar_.start = symbols_[outline_.start];
-    for (const std::uint32_t index : indices(document_.definitions)) {
-      if (symbols_[index].exists()) grammar_.rules.push_back(rule(document_.definitions[index]));
-    }
-    for (const Name& name : document_.flat_rules) {
-      const Symbol symbol = rule_named(name);
-      if (symbol.exists()) grammar_.rules[symbol - grammar_.tokens.size()].flat = true;
-    }
     for (const PrecedenceLine& line : document_.precedence) add_level(line);
+    add_rules();
     for (const PreferenceLine& line : document_.preferences) add_preference(line);
+    for (const Symbol symbol : rules_named(document_.flat_rules)) {
+      grammar_.rules[symbol - grammar_.tokens.size()].flat = true;
+    }
+    for (const Symbol symbol : rules_named(document_.first_wins))
+      grammar_.first_wins.insert(symbol);
+    grammar_.picks = rules_named(document_.picks);
+    for (const Name& name : document_.starts) grammar_.start_names.push_back(name.text);
+    add_layout();
+    grammar_.reads_bytes = document_.reads_bytes;
+    grammar_.allows_conflicts = document_.allows_conflicts;
+    grammar_.expected_conflicts = document_.expected_conflicts;
     return std::move(grammar_);
   }
 
  private:
-  regular::RangeSet symbol_of(const regular::RangeSet& mention) const {
-    const Term& term = document_.terms[mention.least()];
-    const Symbol token = lexicon_.find(term);
-    return regular::RangeSet(token.exists() ? token : symbols_[outline_.definition_of(term)]);
+  using Expression = regular::Expression;
+
+  void add_rules() {
+    std::vector<const Definition*> definitions;
+    for (const std::uint32_t index : indices(document_.definitions)) {
+      if (!outline_.reached[index] || outline_.lexical[index]) continue;
+      definitions.push_back(&document_.definitions[index]);
+      regular::find_part(definitions.back()->expression, [&](const Expression& part) {
+        if (is_difference(part)) grammar_.tokens.push_back({"difference", part.span, {}, {}, {}});
+        return false;
+      });
+    }
+    for (const Definition* definition : definitions) {
+      symbols_.emplace(definition->name.text, Symbol(grammar_.tokens.size() + symbols_.size()));
+    }
+    grammar_.start = symbols_.at(document_.definitions[outline_.start].name.text);
+    for (const Definition* definition : definitions) grammar_.rules.push_back(rule_of(*definition));
+    work_out_differences(grammar_, Symbol(lexicon_.tokens.size()));
+    for (const std::uint32_t index : indices(definitions)) {
+      Rule& rule = grammar_.rules[index];
+      rule.expression = text::blame(rule.span, [&] { return regular::unrolled(rule.expression); });
+      put_in_members(rule);
+      if (!rule.diagram) rule.fixed_levels = fixed_levels(*definitions[index], rule.expression);
+    }
   }
 
-  Rule rule(const Definition& definition) const {
+  Expression symbols_for(const Term& term) const {
+    const auto spelled = lexicon_.spelled_out.find(&term);
+    if (spelled != lexicon_.spelled_out.end()) return spelled->second;
+    const Symbol token = lexicon_.find(term);
+    return regular::leaf(regular::RangeSet(token.exists() ? token : symbols_.at(term.text)),
+                         term.span);
+  }
+
+  Rule rule_of(const Definition& definition) const {
     Rule rule{definition.name.text, definition.name.span, {}, definition.diagram};
-    if (rule.diagram) {
-      for (regular::RangeSet& letters : rule.diagram->automaton.letters)
-        letters = symbol_of(letters);
-      return rule;
+    rule.expression = regular::substitute(definition.expression, [&](const Expression& leaf) {
+      Expression symbols = symbols_for(document_.term_of(leaf));
+      symbols.label = leaf.label;
+      return symbols;
+    });
+    if (!rule.diagram) return rule;
+    for (regular::RangeSet& letters : rule.diagram->automaton.letters) {
+      const Expression symbols = symbols_for(document_.terms[letters.least()]);
+      if (!symbols.is_leaf())
+        text::fail(symbols.span, "syntax", "a move can read only one character");
+      letters = symbols.letters;
     }
-    if (const Expression* difference = regular::find_part(definition.expression, [](auto& part) {
-          return part.kind == Expression::Kind::difference;
-        })) {
-      text::fail(difference->span, "difference",
-                 fmt::format("a difference can only be part of a token; declare %token {}",
-                             definition.name.text));
-    }
-    const Expression symbols = regular::substitute(definition.expression, [&](Expression leaf) {
-      leaf.letters = symbol_of(leaf.letters);
+    return rule;
+  }
+
+  void put_in_members(Rule& rule) const {
+    const auto members_for = [&](const regular::RangeSet& written) {
+      return grammar_.letters(rule.written.emplace_back(written.least()));
+    };
+    rule.expression = regular::substitute(rule.expression, [&](Expression leaf) {
+      leaf.letters = members_for(leaf.letters);
       return leaf;
     });
-    rule.expression = text::blame(rule.span, [&] { return regular::unrolled(symbols); });
-    return rule;
+    if (!rule.diagram) return;
+    for (regular::RangeSet& letters : rule.diagram->automaton.letters)
+      letters = members_for(letters);
+  }
+
+  std::vector<std::optional<Level>> fixed_levels(const Definition& definition,
+                                                 const Expression& right_part) const {
+    const auto& marks = definition.precedence_of_alternatives;
+    std::vector<std::optional<Level>> levels;
+    if (marks.empty()) return levels;
+    std::optional<Level> of_empty;
+    for (const std::uint32_t index : indices(marks)) {
+      std::optional<Level> level;
+      if (marks[index] || !definition.unmarked_alternatives_decide) level = Level();
+      if (marks[index] && levels_.contains(spelling(*marks[index]))) {
+        level = levels_.at(spelling(*marks[index]));
+      } else if (marks[index] && definition.unmarked_alternatives_decide) {
+        text::fail(marks[index]->span, "undefined", spelling(*marks[index]) + " has no precedence");
+      }
+      const Expression& alternative = marks.size() == 1 ? right_part : right_part.parts[index];
+      levels.insert(levels.end(), regular::leaves(alternative).size(), level);
+      if (regular::is_nullable(alternative)) of_empty = level;
+    }
+    levels.push_back(of_empty);
+    return levels;
   }
 
   /// None for a rule that the start rule does not reach.
   Symbol rule_named(const Name& name) const {
     const auto found = outline_.definitions.find(name.text);
     if (found != outline_.definitions.end() && !outline_.lexical[found->second]) {
-      return symbols_[found->second];
+      return symbols_.contains(name.text) ? symbols_.at(name.text) : Symbol();
     }
     const bool is_token =
-        found != outline_.definitions.end() || outline_.pattern_tokens.contains(name.text);
+        found != outline_.definitions.end() || outline_.tokens.contains(name.text);
     text::fail(name.span, "undefined",
                name.text + (is_token ? " is a token, and a rule is needed here"
                                      : " is not defined" +
                                            text::did_you_mean(name.text, outline_.names())));
   }
 
+  std::vector<Symbol> rules_named(const std::vector<Name>& names) const {
+    std::vector<Symbol> rules;
+    for (const Name& name : names) {
+      if (const Symbol rule = rule_named(name); rule.exists()) rules.push_back(rule);
+    }
+    return rules;
+  }
+
+  /// A precedence line may name what is no token, for `%prec` to refer to. yacc's may name
+  /// anything.
+  bool may_be_no_token(const Term& term) const {
+    return std::ranges::any_of(document_.definitions, [&](const Definition& definition) {
+      return std::ranges::any_of(definition.precedence_of_alternatives, [&](const auto& mark) {
+        return !definition.unmarked_alternatives_decide || (mark && mark->text == term.text);
+      });
+    });
+  }
+
   void add_level(const PrecedenceLine& line) {
     const Level level(grammar_.levels.size());
     grammar_.levels.push_back({line.fixity, line.span});
     for (const Term& term : line.tokens) {
+      if (line.fixity != Fixity::prefix || !levels_.contains(spelling(term)))
+        levels_[spelling(term)] = level;
+      if (!lexicon_.find(term).exists() && may_be_no_token(term)) continue;
       Token& token = grammar_.tokens[lexicon_.require(term)];
       Level& slot = line.fixity == Fixity::prefix ? token.prefix_level : token.level;
       if (slot.exists()) {
         text::fail(term.span, "redefinition",
-                   spelling(term) + " has a precedence already; %prefix gives a prefix operator " +
-                       "one of its own",
+                   spelling(term) +
+                       " has a precedence already; %prefix gives a prefix operator one of its own",
                    {text::note(grammar_.levels[slot].span, "it is given here")});
       }
       slot = level;
@@ -100,23 +180,45 @@ class Resolver {
   }
 
   void add_preference(const PreferenceLine& line) {
-    Preference preference{rule_named(line.winner), {}, {}, line.span};
+    Preference preference{rule_named(line.winner), {}, lexicon_.require(line.before), line.span};
     if (line.loser) preference.loser = rule_named(*line.loser);
     if (line.loser && line.loser->text == line.winner.text) {
       text::fail(line.loser->span, "directive",
                  fmt::format("a rule cannot win over itself; did you mean %longest {}?",
                              line.winner.text));
     }
-    for (const Term& term : line.before) preference.before.insert(lexicon_.require(term));
     if (preference.winner.exists() && (!line.loser || preference.loser.exists())) {
       grammar_.preferences.push_back(std::move(preference));
+    }
+  }
+
+  void add_layout() {
+    Layout& layout = grammar_.layout;
+    if (const auto& indentation = document_.indentation) {
+      layout.newline = lexicon_.require(indentation->tokens[0]);
+      layout.indent = lexicon_.require(indentation->tokens[1]);
+      layout.dedent = lexicon_.require(indentation->tokens[2]);
+      for (const std::uint32_t i : indices(indentation->brackets)) {
+        (i % 2 == 0 ? layout.openers : layout.closers)
+            .insert(lexicon_.require(indentation->brackets[i]));
+      }
+    }
+    if (const auto& insertion = document_.insertion) {
+      layout.inserted = lexicon_.require(insertion->token);
+      layout.triggers = lexicon_.require(insertion->others);
+    }
+    if (document_.end_marker) layout.end_marker = lexicon_.require(*document_.end_marker);
+    if (const auto& omission = document_.omission) {
+      grammar_.omission = {lexicon_.require(omission->token), lexicon_.require(omission->others),
+                           omission->span};
     }
   }
 
   const Document& document_;
   const Outline& outline_;
   Lexicon lexicon_;
-  std::vector<Symbol> symbols_;  // for each definition that becomes a rule
+  std::map<std::string, Symbol> symbols_;  // of the rules
+  std::map<std::string, Level> levels_;    // by the spellings of tokens
   Grammar grammar_;
 };
 
@@ -124,9 +226,11 @@ class Resolver {
 
 std::optional<Grammar> resolve(const Document& document, const std::optional<std::string>& start,
                                text::Diagnostics& diagnostics) {
-  const Outline names = outline(document, start, diagnostics);
   if (text::has_errors(diagnostics)) return std::nullopt;
-  Grammar grammar = Resolver(document, names, lexicon(document, names, diagnostics)).run();
+  const Document bound = apply_binding(document, diagnostics);
+  const Outline names = outline(bound, start, diagnostics);
+  if (text::has_errors(diagnostics)) return std::nullopt;
+  Grammar grammar = Resolver(bound, names).run();
   check_well_formed(grammar, diagnostics);
   if (text::has_errors(diagnostics)) return std::nullopt;
   return grammar;

@@ -6,8 +6,8 @@
 
 namespace readback::grammar {
 
-// The first rule stays unless an unused rule reaches far more, or reaches more and the first is just
-// one of a circle, as types and expressions are.
+// The first rule stays unless an unused rule reaches far more, or reaches more and the first is
+// just one of a circle, as types and expressions are.
 std::uint32_t likely_start_rule(const Graph& uses, const std::vector<std::uint32_t>& candidates) {
   const auto reach = [&](std::uint32_t rule) {
     const std::vector<bool> reached = reachable(uses, {rule});

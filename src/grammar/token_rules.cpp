@@ -13,7 +13,8 @@ namespace {
 
 class Inliner {
  public:
-  Inliner(const Document& document, const Outline& outline) : document_(document), outline_(outline) {}
+  Inliner(const Document& document, const Outline& outline)
+      : document_(document), outline_(outline) {}
 
   std::optional<Pattern> run(std::uint32_t definition) {
     const text::Span name = document_.definitions[definition].name.span;

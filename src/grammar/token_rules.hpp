@@ -12,8 +12,8 @@ namespace readback::grammar {
 regular::Expression characters_of_literal(const Document& document, const std::string& literal,
                                           bool ignore_case, text::Span span);
 
-/// The pattern of a lexical rule, with the rules that it uses put in. Nothing if it uses an external
-/// token, and so is one. Throws text::Failure if it is not regular.
+/// The pattern of a lexical rule, with the rules that it uses put in. Nothing if it uses an
+/// external token, and so is one. Throws text::Failure if it is not regular.
 std::optional<Pattern> pattern_of_rule(const Document& document, const Outline& outline,
                                        std::uint32_t definition);
 

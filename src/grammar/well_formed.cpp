@@ -104,7 +104,7 @@ void check_lexeme(const Grammar& grammar, const Lexeme& lexeme, text::Diagnostic
 
 void check_well_formed(const Grammar& grammar, text::Diagnostics& diagnostics) {
   for (const Rule& rule : grammar.rules) {
-    if (rule.diagram) check_states(rule, diagnostics);
+    if (rule.diagram && !rule.diagram->automaton.finals.empty()) check_states(rule, diagnostics);
   }
   check_productive(grammar, diagnostics);
   for (const Lexeme& lexeme : grammar.lexemes) check_lexeme(grammar, lexeme, diagnostics);

@@ -49,7 +49,9 @@ struct Line {
 
   template <class T>
   void set_once(std::optional<T>& slot, T value) const {
-    if (slot) text::fail(span(), "directive", fmt::format("a grammar can have only one {}", node[0].text()));
+    if (slot)
+      text::fail(span(), "directive",
+                 fmt::format("a grammar can have only one {}", node[0].text()));
     slot = std::move(value);
   }
 
@@ -86,7 +88,8 @@ void declare_skips(const Line& line) {
   grammar::Document& document = line.document();
   for (const auto& child : line.node.children) {
     if (child->is<native_syntax::nothing>()) document.skips_nothing = line.span();
-    if (child->is<native_syntax::pattern>()) document.tokens.push_back({{}, pattern_of(*child), true});
+    if (child->is<native_syntax::pattern>())
+      document.tokens.push_back({{}, pattern_of(*child), true});
     if (child->is<native_syntax::name>()) document.tokens.push_back({term_of(*child), {}, true});
   }
 }
@@ -127,7 +130,8 @@ void declare_flag(const Line& line) {
 
 void declare_indentation(const Line& line) {
   const std::vector<Term> brackets = Line::terms_in(line.node.find<native_syntax::outside>());
-  if (brackets.size() % 2 != 0) text::fail(brackets.back().span, "directive", "this bracket has no closer");
+  if (brackets.size() % 2 != 0)
+    text::fail(brackets.back().span, "directive", "this bracket has no closer");
   line.set_once(line.document().indentation, {line.terms(), brackets});
 }
 
@@ -140,11 +144,17 @@ void declare_replacement(const Line& line) {
 const std::map<std::string, void (*)(const Line&), std::less<>>& directives() {
   using grammar::Document;
   static const std::map<std::string, void (*)(const Line&), std::less<>> table{
-      {"%import", [](const Line& l) { l.reading.import({unquoted(l.argument(0)), l.argument(0).span}); }},
+      {"%import",
+       [](const Line& l) {
+         l.reading.import({unquoted(l.argument(0)), l.argument(0).span});
+       }},
       {"%start", [](const Line& l) { l.add_names(l.starts); }},
       {"%token", declare_tokens},
       {"%skip", declare_skips},
-      {"%join", [](const Line& l) { l.document().tokens.push_back({{}, pattern_of(l.argument(0)), true, {}, true}); }},
+      {"%join",
+       [](const Line& l) {
+         l.document().tokens.push_back({{}, pattern_of(l.argument(0)), true, {}, true});
+       }},
       {"%ignorecase", declare_case},
       {"%left", declare_level<Fixity::left>},
       {"%right", declare_level<Fixity::right>},
@@ -176,7 +186,8 @@ const std::map<std::string, void (*)(const Line&), std::less<>>& directives() {
 
 }  // namespace
 
-void add_directive(const peg::Node& directive, const Reading& reading, std::vector<grammar::Name>& starts) {
+void add_directive(const peg::Node& directive, const Reading& reading,
+                   std::vector<grammar::Name>& starts) {
   directives().find(directive[0].text())->second({directive, reading, starts});
 }
 
@@ -184,7 +195,8 @@ void reject_directive(const peg::Node& opening) {
   std::vector<std::string> known;
   for (const auto& entry : directives()) known.push_back(entry.first);
   text::fail(opening.span, "syntax",
-             fmt::format("{} is no directive{}", opening.text(), text::did_you_mean(opening.text(), known)));
+             fmt::format("{} is no directive{}", opening.text(),
+                         text::did_you_mean(opening.text(), known)));
 }
 
 }  // namespace readback::notation::native

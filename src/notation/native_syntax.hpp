@@ -54,8 +54,9 @@ struct label         : bare_name, kept {};
 struct item          : seq<sor<seq<token<label>, one<':'>, not_at<one<':', '='>>, gap,
                                    expected<primary, "something to label">>, primary>,
                            star<token<postfix>>>, kept {};
+struct prec_mark     : seq<token<word<"%prec">>, expected<symbol, "a token">>, kept {};
 struct items         : star<item>, kept {};
-struct alternatives  : list<items, mark<'|'>>, kept {};
+struct alternatives  : list<seq<items, opt<prec_mark>>, mark<'|'>>, kept {};
 
 struct state         : plus<name_part>, kept {};
 struct a_state       : expected<token<state>, "the name of a state"> {};
@@ -70,49 +71,60 @@ struct rule          : seq<token<name>, expected<mark<'='>, "\"=\" after the rul
                            sor<automaton, alternatives>,
                            expected<mark<'.'>, "\".\" to end the rule">>, kept {};
 
+/// A word of a directive, which may also be the name of the next rule.
+template <Words Word>
+struct keyword       : seq<not_at<rule_head>, token<word<Word>>> {};
 struct nesting       : word<"nested">, kept {};
 struct delimiter     : sor<token<regex>, token<literal>> {};
 struct closing       : seq<mark<'.', '.', '.'>, expected<delimiter, "the closer">> {};
 struct pattern       : sor<seq<token<nesting>, delimiter, expected<closing, "\"...\" and a closer">>,
                            seq<delimiter, opt<closing>>>, kept {};
+struct a_pattern     : expected<pattern, "a pattern, such as /[a-z]+/"> {};
+struct a_delimiter   : expected<delimiter, "a pattern or a literal"> {};
+struct negation      : word<"not">, kept {};
+struct condition     : seq<opt<token<negation>>, keyword<"before">, a_delimiter>, kept {};
 struct a_rule        : expected<argument, "the name of a rule"> {};
 struct some_rules    : seq<a_rule, star<argument>> {};
-struct some_tokens   : seq<expected<symbol, "a token">, star<symbol>> {};
-struct before        : seq<not_at<rule_head>, token<word<"before">>, some_tokens>, kept {};
+struct a_token       : expected<symbol, "a token"> {};
+struct some_tokens   : seq<a_token, star<symbol>> {};
+struct some_literals : expected<plus<token<literal>>, "a literal"> {};
+struct before        : seq<keyword<"before">, some_tokens>, kept {};
+struct outside       : seq<keyword<"outside">, some_tokens>, kept {};
 struct nothing       : word<"none">, kept {};
 struct everything    : word<"all">, kept {};
+struct token_rest    : sor<seq<token<sor<name, literal>>, mark<'='>, list<a_pattern, mark<'|'>>, opt<condition>>,
+                           seq<argument, condition>, some_rules> {};
+struct skip_rest     : expected<sor<token<nothing>, plus<sor<pattern, argument>>>, "a pattern, a rule or none"> {};
+struct case_rest     : sor<seq<token<everything>, opt<keyword<"except">, some_literals>>, some_literals> {};
+template <Words Word>
+struct then          : expected<keyword<Word>, Word> {};
 
+struct opening       : seq<one<'%'>, star<name_part>>, kept {};
 template <Words Word, class... Arguments>
-struct directive     : seq<token<word<Word>>, Arguments...>, kept {};
-struct import_line   : directive<"%import", expected<token<literal>, "a file name in quotes">> {};
-struct start_line    : directive<"%start", some_rules> {};
-struct token_line    : directive<"%token",
-                           sor<seq<token<sor<name, literal>>, mark<'='>,
-                                   expected<pattern, "a pattern, such as /[a-z]+/">>,
-                               some_rules>> {};
-struct skip_line     : directive<"%skip",
-                           expected<sor<token<nothing>, plus<sor<pattern, argument>>>,
-                                    "a pattern, a rule or none">> {};
-struct case_line     : directive<"%ignorecase",
-                           sor<seq<token<everything>,
-                                   opt<not_at<rule_head>, token<word<"except">>,
-                                       expected<plus<token<literal>>, "a literal">>>,
-                               expected<plus<token<literal>>, "a literal or all">>> {};
-struct left_line     : directive<"%left", some_tokens> {};
-struct right_line    : directive<"%right", some_tokens> {};
-struct nonassoc_line : directive<"%nonassoc", some_tokens> {};
-struct prefix_line   : directive<"%prefix", some_tokens> {};
-struct longest_line  : directive<"%longest", a_rule, opt<before>> {};
-struct prefer_line   : directive<"%prefer", a_rule, expected<token<word<"over">>, "over">, a_rule,
-                                 opt<before>> {};
-struct flat_line     : directive<"%flat", some_rules> {};
-struct unknown_line  : seq<one<'%'>, star<name_part>>, kept {};
-struct known_line    : sor<import_line, start_line, token_line, skip_line, case_line, left_line,
-                           right_line, nonassoc_line, prefix_line, longest_line, prefer_line,
-                           flat_line> {};
+struct line          : seq<at<word<Word>>, token<opening>, Arguments...> {};
+/// Its first child is its opening.
+struct directive     : sor<
+    line<"%import", expected<token<literal>, "a file name in quotes">>,
+    line<"%token", token_rest>,
+    line<"%skip", skip_rest>,
+    line<"%join", a_pattern>,
+    line<"%ignorecase", case_rest>,
+    line<"%longest", a_rule, opt<before>>,
+    line<"%prefer", a_rule, then<"over">, a_rule, opt<before>>,
+    line<"%exclude", a_delimiter, then<"from">, a_rule, then<"in">, a_rule>,
+    line<"%soft", some_literals, then<"as">, a_token>,
+    line<"%insert", a_token, then<"after">, some_tokens>,
+    line<"%omit", a_token, then<"before">, some_tokens>,
+    line<"%indentation", a_token, a_token, a_token, opt<outside>>,
+    line<"%end", a_token>,
+    line<"%replace", expected<rule, "a rule">>,
+    seq<at<sor<word<"%left">, word<"%right">, word<"%nonassoc">, word<"%prefix">>>, token<opening>, some_tokens>,
+    seq<at<sor<word<"%start">, word<"%flat">, word<"%syntax">, word<"%external">, word<"%pick">, word<"%first">>>,
+        token<opening>, some_rules>,
+    seq<at<sor<word<"%glr">, word<"%bytes">, word<"%scannerless">>>, token<opening>>>, kept {};
 
-struct whole         : seq<gap, star<sor<known_line, rule>>,
-                           sor<eof, unknown_line, missing<"a rule or a directive">>> {};
+struct whole         : seq<gap, star<sor<directive, rule>>,
+                           sor<eof, opening, missing<"a rule or a directive">>> {};
 // clang-format on
 
 }  // namespace readback::notation::native_syntax

@@ -48,14 +48,16 @@ grammar::Pattern pattern_of(const peg::Node& pattern) {
   const peg::Node& closer = *pattern.children.back();
   grammar::Pattern result{{}, {}, nested, peg::tight_span(pattern)};
   if (&closer != &opener) {
-    result.closer = closer.is<native_syntax::regex>() ? read_closer(closer[0].span, flags_of(closer))
-                                                      : Pieces{{characters_of(closer)}};
+    result.closer = closer.is<native_syntax::regex>()
+                        ? read_closer(closer[0].span, flags_of(closer))
+                        : Pieces{{characters_of(closer)}};
   }
   result.pieces = opener.is<native_syntax::regex>()
                       ? read_opener(opener[0].span, flags_of(opener), result.closer)
                       : Pieces{{characters_of(opener)}};
   for (const grammar::Piece& piece : result.closer) {
-    if (piece.repeats && std::ranges::count(result.pieces, piece.group, &grammar::Piece::group) == 0) {
+    if (piece.repeats &&
+        std::ranges::count(result.pieces, piece.group, &grammar::Piece::group) == 0) {
       text::fail(piece.characters.span, "syntax",
                  "the opener has no such group, outside all other groups, choices and repetitions");
     }

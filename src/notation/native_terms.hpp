@@ -22,7 +22,8 @@ grammar::Pattern pattern_of(const peg::Node& pattern);
 grammar::Definition definition_of(const peg::Node& rule, grammar::Document& document);
 
 /// `starts` collects the file's `%start` lines.
-void add_directive(const peg::Node& directive, const Reading& reading, std::vector<grammar::Name>& starts);
+void add_directive(const peg::Node& directive, const Reading& reading,
+                   std::vector<grammar::Name>& starts);
 [[noreturn]] void reject_directive(const peg::Node& opening);
 
 }  // namespace readback::notation::native

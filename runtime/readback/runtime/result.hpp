@@ -26,6 +26,7 @@ struct Error {
 class Result {
  public:
   explicit Result(Tree tree) : tree_(std::move(tree)) {}
+  explicit Result(std::vector<Error> errors) : errors_(std::move(errors)) {}
   explicit Result(Error error) { errors_.push_back(std::move(error)); }
 
   bool ok() const { return errors_.empty(); }
