@@ -42,7 +42,8 @@ ExitStatus run_generate(const GenerateOptions& options) {
     print({diagnostic});
   };
   if (options.direct == true && !cpp.direct) {
-    warn("tables", "the parser is too large for direct code, and gets tables");
+    warn("tables", analysis.table ? "an LL(1) parser always gets tables"
+                                  : "the parser is too large for direct code, and gets tables");
   }
   if (const std::string space = emit::to_namespace(cpp.name); space != cpp.name) {
     warn("name",

@@ -1,6 +1,10 @@
+#include <iostream>
 #include <memory>
+#include <string>
+#include <vector>
 
 #include "cli/grammar_options.hpp"
+#include "cli/trace.hpp"
 #include "library/executable.hpp"
 
 namespace readback::cli {
@@ -9,7 +13,42 @@ namespace {
 struct ParseOptions {
   GrammarOptions grammar;
   runtime::detail::ParseRequest request;
+  bool trace = false;
 };
+
+std::vector<std::string> symbol_names(const library::Analysis& analysis) {
+  const cfg::Grammar& grammar = *analysis.representation;
+  std::vector<std::string> names;
+  names.reserve(grammar.symbol_count());
+  for (const Symbol symbol : IdRange<Symbol>(0, grammar.symbol_count())) {
+    std::string& name = names.emplace_back(analysis.grammar->spelling(grammar.origin(symbol)));
+    if (!grammar.is_visible(symbol))
+      name += "." + std::to_string(grammar.nonterminal(symbol).state);
+  }
+  return names;
+}
+
+ExitStatus parse_with_trace(runtime::detail::ParseRequest request,
+                            const library::Analysis& analysis,
+                            const library::Executable& executable) {
+  const std::vector<std::string> names = symbol_names(analysis);
+  const bool as_json = request.format == "json";
+  if (as_json) request.format = "none";  // the tree shares its line with the trace
+  runtime::detail::Session session;
+  return runtime::detail::parse_inputs(request, [&](std::string_view text) {
+    runtime::Result result = executable.parse(text, session);
+    const Replay replay = [&](const library::TraceSink& sink) {
+      library::trace(analysis, executable, names, text, sink);
+    };
+    if (as_json) {
+      print_traced_json(replay, result.tree(), request.flat);
+    } else {
+      print_trace(replay);
+      if (request.format == "tree" && result.ok()) std::cout << '\n';
+    }
+    return result;
+  });
+}
 
 ExitStatus run_parse(const ParseOptions& options) {
   const library::Analysis analysis = options.grammar.analyse();
@@ -18,6 +57,7 @@ ExitStatus run_parse(const ParseOptions& options) {
     return status_of(analysis.verdict);
   }
   const library::Executable executable(analysis);
+  if (options.trace) return parse_with_trace(options.request, analysis, executable);
   runtime::detail::Session session;
   return runtime::detail::parse_inputs(
       options.request, [&](std::string_view text) { return executable.parse(text, session); });
@@ -37,6 +77,7 @@ Command parse_command(CLI::App& program) {
              {{"tree", "tree"}, {"json", "json"}, {"none", "none"}},
              "An indented view, one line of JSON an input, or only the verdict");
   app.add_flag("--flat", options->request.flat, "Print only rules and tokens");
+  app.add_flag("--trace", options->trace, "Print the stack, the input and the action of each step");
   options->grammar.add_construction(app);
   app.footer("Example:\n  echo '[1, true]' | readback parse grammars/json.ebnf");
   return {&app, [options] { return run_parse(*options); }};

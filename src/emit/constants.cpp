@@ -90,4 +90,16 @@ void write_step_tables(Code& code, const tables::PackedProgram& program) {
             program.lookahead);
 }
 
+void write_productions(Code& code, const runtime::detail::Productions& productions) {
+  const std::string rules =
+      code.numbers("std::uint32_t", "kRulesOfStates", productions.rules_of_states);
+  const std::string bounds = code.numbers("std::uint32_t", "kBounds", productions.bounds);
+  const std::string goals = code.array("Goal", "kGoals", productions.goals, [](auto& goal) {
+    return fmt::format("{{{}, {}}}", goal.symbol, goal.label);
+  });
+  code.line("constexpr Productions kProductions{{{}, {}, {}, {}, {}, {}}};\n",
+            productions.token_count, productions.first_state, productions.start, rules, bounds,
+            goals);
+}
+
 }  // namespace readback::emit

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "emit/code.hpp"
+#include "readback/runtime/ll_driver.hpp"
 #include "readback/runtime/scanner.hpp"
 #include "readback/runtime/syntax.hpp"
 #include "tables/packing.hpp"
@@ -18,5 +19,8 @@ void write_scanner_tables(Code& code, const runtime::detail::ScannerTables& scan
 
 /// Defines `kTables`.
 void write_step_tables(Code& code, const tables::PackedProgram& program);
+
+/// Defines `kProductions`.
+void write_productions(Code& code, const runtime::detail::Productions& productions);
 
 }  // namespace readback::emit

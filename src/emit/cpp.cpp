@@ -53,7 +53,7 @@ std::string source(const ParserParts& parts, const CppOptions& options) {
 
 #include <cstdint>
 
-#include "readback/runtime/lr_driver.hpp"
+#include "readback/runtime/{}.hpp"
 #include "readback/runtime/runs.hpp"
 
 namespace {} {{
@@ -62,21 +62,27 @@ namespace {{
 using namespace ::readback::runtime::detail;
 using namespace ::std::string_view_literals;
 )",
-            options.name, to_namespace(options.name));
+            options.name, parts.productions != nullptr ? "panic" : "lr_driver",
+            to_namespace(options.name));
   write_syntax(code, parts.syntax);
   write_scanner_tables(code, parts.scanner.tables());
   write_step_tables(code, parts.packed);
-  if (options.direct) {
+  std::string call = fmt::format("session_.parse(kSyntax, kScanner, LrDriver(kTables), text{})",
+                                 options.direct ? ", parse_directly" : "");
+  if (parts.productions != nullptr) {
+    write_productions(code, *parts.productions);
+    call = "parse_predictively(session_, kSyntax, kScanner, LlDriver(kTables, kProductions), text)";
+  } else if (options.direct) {
     write_direct_parser(code, parts.grammar, parts.syntax, parts.scanner, parts.program);
   }
   code.line(R"(}}  // namespace
 
 Result Parser::parse(::std::string_view text) {{
-  return session_.parse(kSyntax, kScanner, LrDriver(kTables), text{});
+  return {};
 }}
 
 }}  // namespace {})",
-            options.direct ? ", parse_directly" : "", to_namespace(options.name));
+            call, to_namespace(options.name));
   return code.text();
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cfg/grammar.hpp"
+#include "readback/runtime/ll_driver.hpp"
 #include "scanner/scanner.hpp"
 #include "tables/packing.hpp"
 #include "text/files.hpp"
@@ -25,6 +26,7 @@ struct ParserParts {
   const scanner::Scanner& scanner;
   const tables::Program& program;
   const tables::PackedProgram& packed;
+  const runtime::detail::Productions* productions;  ///< of an LL(1) parser; else null
 };
 
 /// The paths are relative.

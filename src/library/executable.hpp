@@ -1,6 +1,7 @@
 // A parser's tables, ready to run at once or to be written as C++.
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "library/pipeline.hpp"
 #include "readback/runtime/session.hpp"
 #include "tables/packing.hpp"
+#include "tables/predictions.hpp"
 
 namespace readback::library {
 
@@ -26,6 +28,17 @@ class Executable {
   const runtime::detail::Syntax& syntax() const { return syntax_; }
   const tables::Program& program() const { return program_; }
   const tables::PackedProgram& packed() const { return packed_; }
+  /// Null unless the parser is predictive.
+  const runtime::detail::Productions* productions() const {
+    return right_sides_ ? &right_sides_->productions() : nullptr;
+  }
+
+  /// Calls `use` with the runtime's view of the packed tables.
+  template <class Use>
+  auto with_tables(Use use) const {
+    return packed_.packing == tables::Packing::displacement ? use(packed_.displaced())
+                                                            : use(packed_.merged());
+  }
 
  private:
   const cfg::Grammar& grammar_;
@@ -34,6 +47,7 @@ class Executable {
   runtime::detail::Syntax syntax_;
   tables::Program program_;
   tables::PackedProgram packed_;
+  std::optional<tables::RightSides> right_sides_;
 };
 
 }  // namespace readback::library

@@ -33,6 +33,7 @@ struct Way {
 struct Clash {
   Symbol symbol;  ///< the first row that has it
   std::vector<Way> ways;
+  Symbol token;  ///< the one for which `ways` are shown
   BitSet tokens;
 };
 
@@ -63,24 +64,36 @@ class ClashReporter {
         ways.reserve(entry.productions.size());
         for (const cfg::ProductionId id : entry.productions) ways.push_back(way(id, entry.token));
         std::sort(ways.begin(), ways.end());
-        found.try_emplace({grammar_.origin(symbol), ways}, Clash{symbol, ways, {}})
+        found.try_emplace({grammar_.origin(symbol), ways}, Clash{symbol, ways, entry.token, {}})
             .first->second.tokens.insert(entry.token);
       }
     }
     std::vector<Clash> all;
-    all.reserve(found.size());
-    for (auto& entry : found) all.push_back(std::move(entry.second));
+    // Where a rule can end, all the tokens that could also go on with it have one cause.
+    std::map<Symbol, std::size_t> endings;
+    for (auto& entry : found) {
+      Clash& clash = entry.second;
+      const bool may_end = clash.ways.size() == 2 && clash.ways[0].reads &&
+                           !clash.ways[0].recurses && !clash.ways[1].next.exists();
+      const std::size_t index =
+          may_end ? endings.try_emplace(clash.symbol, all.size()).first->second : all.size();
+      if (index == all.size()) {
+        all.push_back(std::move(clash));
+      } else {
+        all[index].tokens.insert_all(clash.tokens);
+      }
+    }
     return all;
   }
 
   Diagnostic report(const Clash& clash) const {
     constexpr std::size_t kMostWays = 8;
     const Symbol rule = grammar_.origin(clash.symbol);
-    const Symbol token(*clash.tokens.begin());
+    const Symbol token = clash.token;
     const auto readers = std::ranges::count_if(clash.ways, &Way::reads);
     std::vector<std::string> tokens;
     for (const std::uint32_t each : clash.tokens) tokens.push_back(author_.spelling(Symbol(each)));
-    const Cause cause = cause_of(clash, token);
+    const Cause cause = cause_of(clash);
 
     std::vector<Note> notes;
     for (const std::size_t i : IdRange<std::size_t>(0, std::min(clash.ways.size(), kMostWays))) {
@@ -142,7 +155,7 @@ class ClashReporter {
     return false;
   }
 
-  Cause cause_of(const Clash& clash, Symbol token) const {
+  Cause cause_of(const Clash& clash) const {
     const Symbol rule = grammar_.origin(clash.symbol);
     const std::string name = author_.spelling(rule);
     if (std::ranges::any_of(clash.ways, &Way::recurses)) {
@@ -164,7 +177,7 @@ class ClashReporter {
     if (starts.size() > 1) return {"the FIRST sets of its choices overlap", ""};
     if (starts.empty()) return {"it has two ways to match nothing more", ""};
     return {fmt::format("{} can both go on with {} and be followed by it", name,
-                        author_.spelling(token)),
+                        clash.tokens.size() > 1 ? "such a token" : author_.spelling(clash.token)),
             fmt::format("if {0} should always go on, say `%longest {0}`", name)};
   }
 

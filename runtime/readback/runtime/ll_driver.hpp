@@ -1,0 +1,176 @@
+// The table-driven LL(1) parser.
+//
+// Its stack holds what is still expected. It tells its listener of a rule only when all of the
+// rule has been read, exactly as an LR parser would, so both build the same tree.
+#ifndef READBACK_RUNTIME_LL_DRIVER_HPP
+#define READBACK_RUNTIME_LL_DRIVER_HPP
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "progress.hpp"
+#include "steps.hpp"
+
+namespace readback::runtime::detail {
+
+/// A symbol that is expected, and the label that its node is to have.
+struct Goal {
+  std::uint32_t symbol;
+  std::uint32_t label;
+};
+
+/// After the tokens come the rules, and then the states of their subgrammars.
+struct Productions {
+  std::uint32_t token_count;
+  std::uint32_t first_state;
+  std::uint32_t start;
+  std::span<const std::uint32_t> rules_of_states;
+  std::span<const std::uint32_t> bounds;  ///< of the right sides in `goals`
+  std::span<const Goal> goals;            ///< each right side from right to left
+
+  std::span<const Goal> right_side(std::uint32_t production) const {
+    return goals.subspan(bounds[production], bounds[production + 1] - bounds[production]);
+  }
+};
+
+/// The predictive table has a `test_token` step for each nonterminal. It gives one of these, or
+/// kFirstProduction plus the number of a production.
+enum PredictiveEntry : std::uint8_t { kBlank, kSynchronise, kFirstProduction };
+
+/// What the parser does next. All from `skip` on are panic mode's answers to an error.
+struct Prediction {
+  enum Act : std::uint8_t {
+    expand,
+    match,
+    accept,
+    skip,     ///< passes over the token
+    drop,     ///< gives up the symbol on top of the stack
+    restart,  ///< expects the start rule again, after it has ended before the input
+    stop,     ///< the input has ended, and nothing of the start rule is there
+  };
+
+  Act act;
+  std::uint32_t production = 0;
+
+  bool is_error() const { return act >= skip; }
+};
+
+/// A parser's configuration between two steps. A copy goes on independently.
+template <class Tables>
+class LlDriver {
+ public:
+  LlDriver(const Tables& tables, const Productions& productions)
+      : tables_(&tables), productions_(&productions), stack_{Goal{kEndOfInput, 0}, start()} {}
+
+  static std::uint32_t lookahead() { return 1; }
+  const std::vector<Goal>& stack() const { return stack_; }
+  const Productions& productions() const { return *productions_; }
+
+  /// Runs until it has matched a token. `ahead(0)` gives the kind of that token.
+  template <class Ahead, class Listener>
+  Progress advance(Ahead&& ahead, Listener& listener) {
+    const std::uint32_t token = ahead(0);
+    for (;;) {
+      const Prediction next = predict(token);
+      if (next.is_error()) return Progress::failed;
+      if (next.act == Prediction::accept) return Progress::accepted;
+      if (!perform(next, listener)) return Progress::exhausted;
+      if (next.act == Prediction::match) return Progress::shifted;
+    }
+  }
+
+  Prediction predict(std::uint32_t token) const {
+    const std::uint32_t top = stack_.back().symbol;
+    if (is_token(top) && top == token) {
+      return {token == kEndOfInput ? Prediction::accept : Prediction::match};
+    }
+    const std::uint32_t entry = look_up(top, token);
+    if (entry >= kFirstProduction) return {Prediction::expand, entry - kFirstProduction};
+
+    if (!is_token(token)) return {Prediction::skip};  // text that the scanner does not know
+    if (top == kEndOfInput) {
+      const Goal again[] = {stack_.back(), start()};
+      return {leads_to(again, token) ? Prediction::restart : Prediction::skip};
+    }
+    if (top == productions_->start && stack_.size() == 2) {
+      return {token == kEndOfInput ? Prediction::stop : Prediction::skip};
+    }
+    const bool drops = is_token(top) || entry == kSynchronise || token == kEndOfInput;
+    return {drops ? Prediction::drop : Prediction::skip};
+  }
+
+  /// Does to the stack what `next` says. Returns false if the listener is out of memory.
+  template <class Listener>
+  bool perform(Prediction next, Listener& listener) {
+    if (next.act == Prediction::restart) stack_.push_back(start());
+    if (next.act == Prediction::match && !listener.shift()) return false;
+    if (next.act == Prediction::match || next.act == Prediction::drop) pop();
+    if (next.act == Prediction::expand) {
+      const std::uint32_t symbol = pop();
+      if (symbol < productions_->first_state) {
+        open_.push_back({symbol, stack_.size(), labels_.size()});
+      }
+      for (const Goal& goal : productions_->right_side(next.production)) stack_.push_back(goal);
+    }
+    for (; !open_.empty() && open_.back().depth == stack_.size(); open_.pop_back()) {
+      for (; labels_.size() > open_.back().first_child; labels_.pop_back()) {
+        listener.take(labels_.back());
+      }
+      if (!listener.finish(open_.back().symbol)) return false;
+    }
+    return true;
+  }
+
+  /// Whether `token` would be matched next, with no error before.
+  bool admits(std::uint32_t token) const { return leads_to(stack_, token); }
+
+ private:
+  /// A rule that has been expanded. It is complete when the stack is back at `depth`.
+  struct OpenRule {
+    std::uint32_t symbol;
+    std::size_t depth;
+    std::size_t first_child;  ///< in labels_
+  };
+
+  Goal start() const { return {productions_->start, productions_->start}; }
+  bool is_token(std::uint32_t symbol) const { return symbol < productions_->token_count; }
+
+  std::uint32_t look_up(std::uint32_t symbol, std::uint32_t token) const {
+    if (is_token(symbol)) return kBlank;
+    return tables_->rows.look_up(tables_->steps[symbol - productions_->token_count], token);
+  }
+
+  std::uint32_t pop() {
+    const Goal top = stack_.back();
+    stack_.pop_back();
+    if (top.symbol < productions_->first_state) labels_.push_back(top.label);
+    return top.symbol;
+  }
+
+  /// Runs on `stack` without changing it. Its bottom is a token.
+  bool leads_to(std::span<const Goal> stack, std::uint32_t token) const {
+    std::vector<Goal> above;
+    for (std::size_t depth = stack.size();;) {
+      if (above.empty()) above.push_back(stack[--depth]);
+      const std::uint32_t top = above.back().symbol;
+      above.pop_back();
+      const std::uint32_t entry = look_up(top, token);
+      if (entry < kFirstProduction) return is_token(top) && top == token;
+      for (const Goal& goal : productions_->right_side(entry - kFirstProduction)) {
+        above.push_back(goal);
+      }
+    }
+  }
+
+  const Tables* tables_;
+  const Productions* productions_;
+  std::vector<Goal> stack_;
+  std::vector<OpenRule> open_;
+  std::vector<std::uint32_t> labels_;  // of the children so far of all open rules
+};
+
+}  // namespace readback::runtime::detail
+
+#endif  // READBACK_RUNTIME_LL_DRIVER_HPP
