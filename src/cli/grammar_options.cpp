@@ -9,8 +9,7 @@ void GrammarOptions::add_reading(CLI::App& app) {
   const std::string group = "Reading the grammar";
   app.add_option("GRAMMAR", path_, "The grammar or binding file")->required()->option_text(" ");
   add_choice<std::optional<Notation>, Notation>(
-      app, "--notation", settings_.load.notation,
-      {{"readback", Notation::readback}, {"wirth", Notation::wirth}, {"w3c", Notation::w3c}},
+      app, "--notation", settings_.load.notation, notation::notation_names(),
       "The grammar's notation, if it is not to be detected")
       ->group(group);
   app.add_option("--start", settings_.start, "The rule to start with")

@@ -6,7 +6,7 @@
 #include <system_error>
 #include <utility>
 
-#include "notation/peg.hpp"
+#include "notation/detect.hpp"
 #include "notation/readers.hpp"
 #include "support/sorted.hpp"
 #include "text/files.hpp"
@@ -16,17 +16,6 @@ namespace readback::notation {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The sign that defines the first rule tells the notations apart.
-Notation detect(const text::Source& source) {
-  using namespace peg;  // NOLINT(google-build-using-namespace)
-  using comment = sor<seq<string<'(', '*'>, until<string<'*', ')'>>>,
-                      seq<string<'/', '*'>, until<string<'*', '/'>>>>;
-  using w3c = seq<star<sor<comment, not_one<'%', '=', ':'>, seq<one<':'>, not_at<one<':'>>>>>,
-                  string<':', ':', '='>>;
-  Input input(source.all());
-  return parse<w3c>(input) ? Notation::w3c : Notation::readback;
-}
 
 fs::path identity(const fs::path& path) {
   std::error_code ignored;
@@ -40,7 +29,13 @@ class Loader {
 
   grammar::Document run(const text::Source& source) && {
     document_.file = source.name();
-    read(source, options_.notation ? *options_.notation : detect(source));
+    const Notation notation = options_.notation ? *options_.notation : detect(source);
+    document_.is_bare_report = notation != Notation::readback;
+    read(source, notation);
+    if (!abnf_files_.empty()) {
+      std::string core_rules = link_abnf_names(document_, abnf_files_);
+      read(sources_.emplace_back("<core rules>", std::move(core_rules)), Notation::abnf);
+    }
     return std::move(document_);
   }
 
@@ -50,10 +45,11 @@ class Loader {
     const Reading reading{source, document_, diagnostics_,
                           [&](const grammar::Name& file) { import_file(source, file); }};
     switch (notation) {
-      case Notation::readback:
-      case Notation::wirth: read_native(reading); break;
-      case Notation::w3c: read_w3c(reading); break;
+      case Notation::readback: read_native(reading); break;
+      case Notation::yacc: read_yacc(reading); break;
+      default: read_printed(reading, notation);
     }
+    if (notation == Notation::abnf) abnf_files_.push_back(&source);
     open_.pop_back();
   }
 
@@ -99,9 +95,16 @@ class Loader {
   grammar::Document document_;
   std::vector<fs::path> open_;
   std::set<fs::path> imported_;
+  std::vector<const text::Source*> abnf_files_;
 };
 
 }  // namespace
+
+std::vector<std::pair<std::string, Notation>> notation_names() {
+  return {{"readback", Notation::readback}, {"wirth", Notation::wirth}, {"iso", Notation::iso},
+          {"w3c", Notation::w3c},           {"abnf", Notation::abnf},   {"bnf", Notation::bnf},
+          {"pgen", Notation::pgen},         {"yacc", Notation::yacc}};
+}
 
 grammar::Document load(const text::Source& source, const LoadOptions& options,
                        text::Sources& sources, text::Diagnostics& diagnostics) {

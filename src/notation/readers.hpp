@@ -1,10 +1,13 @@
-// One reader for each notation. Each adds a source's content to a document, or throws
-// text::Failure.
+// The readers. Each adds a source's content to a document. Ours throws text::Failure at the first
+// error; those of printed notations add their errors to the diagnostics and go on.
 #pragma once
 
 #include <functional>
+#include <string>
+#include <vector>
 
 #include "grammar/document.hpp"
+#include "notation/load.hpp"
 #include "text/report.hpp"
 
 namespace readback::notation {
@@ -18,6 +21,13 @@ struct Reading {
 };
 
 void read_native(const Reading& reading);
-void read_w3c(const Reading& reading);
+void read_yacc(const Reading& reading);
+/// Any other notation.
+void read_printed(const Reading& reading, Notation notation);
+
+/// Spells each name in the ABNF `files` as its definition does. Returns, in ABNF, the core rules
+/// that the document uses and does not define.
+std::string link_abnf_names(grammar::Document& document,
+                            const std::vector<const text::Source*>& files);
 
 }  // namespace readback::notation

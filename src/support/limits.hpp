@@ -12,6 +12,7 @@ namespace readback {
 namespace limits {
 inline constexpr std::size_t kGrammarBytes = 16'000'000;
 inline constexpr std::size_t kImportDepth = 50;
+inline constexpr std::size_t kReadingErrors = 100;
 inline constexpr std::size_t kNesting = 250;
 inline constexpr std::size_t kExpressionNodes = 1'000'000;
 inline constexpr std::size_t kAutomatonMoves = 2'000'000;

@@ -1,0 +1,23 @@
+// Characters that a report gives by number, in classes or as ranges. Bad ones throw text::Failure.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "grammar/document.hpp"
+#include "notation/marks.hpp"
+
+namespace readback::notation {
+
+/// The W3C's `#x20` or `[^a-z]`.
+regular::RangeSet class_of(const Mark& mark);
+
+/// ABNF's `%x30-39`, which is one term, or `%d13.10`, which may be several.
+std::vector<grammar::Term> terms_of_values(const Mark& mark);
+
+regular::RangeSet range_of(regular::Letter low, regular::Letter high, text::Span span);
+
+/// A term for one of `characters`.
+grammar::Term class_term(std::string name, regular::RangeSet characters, text::Span span);
+
+}  // namespace readback::notation

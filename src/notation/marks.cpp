@@ -1,0 +1,125 @@
+#include "notation/marks.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "notation/quotes.hpp"
+#include "readback/runtime/diagnose.hpp"
+
+namespace readback::notation {
+namespace {
+
+class MarkScanner {
+ public:
+  MarkScanner(text::Span text, const std::vector<Shape>& shapes) : rest_(text), shapes_(shapes) {
+    next_.starts_line = next_.starts_paragraph = true;
+  }
+
+  std::vector<Mark> run() && {
+    while (rest_.begin < rest_.end) {
+      const auto [kind, length] = match();
+      const text::Span span{rest_.source, rest_.begin,
+                            rest_.begin + static_cast<std::uint32_t>(length)};
+      rest_.begin = span.end;
+      if (kind < Kind::blank) {
+        keep(kind, span);
+      } else {
+        pass(kind, span);
+      }
+    }
+    return std::move(marks_);
+  }
+
+ private:
+  using Kind = Mark::Kind;
+
+  std::pair<Kind, std::size_t> match() const {
+    const bool touches_item = next_.is_tight && marks_.back().ends_item();
+    for (const Shape& shape : shapes_) {
+      if (shape.where == Shape::Where::line_start && !next_.starts_line) continue;
+      if (shape.where == Shape::Where::detached && touches_item) continue;
+      if (const std::size_t length = shape.length(rest_)) return {shape.kind, length};
+    }
+    return {Kind::stray, runtime::detail::decode(rest_.text()).length};
+  }
+
+  void keep(Kind kind, text::Span span) {
+    next_.kind = kind;
+    next_.span = span;
+    next_.indent = indent_;
+    marks_.push_back(next_);
+    next_ = {};
+    next_.is_tight = true;
+    is_indenting_ = false;
+  }
+
+  void pass(Kind kind, text::Span span) {
+    next_.is_tight = false;
+    next_.is_numbered = next_.is_numbered || kind == Kind::rule_number;
+    if (kind == Kind::comment && !marks_.empty() && marks_.back().comment_after.source == nullptr) {
+      marks_.back().comment_after = span;
+    }
+    if (kind != Kind::blank) {
+      is_indenting_ = false;
+      return;
+    }
+    constexpr std::uint32_t kTabWidth = 8;
+    std::size_t line_ends = 0;
+    char previous = 0;
+    for (const char c : span.text()) {
+      if (c == '\r' || c == '\n') {
+        line_ends += c == '\n' && previous == '\r' ? 0 : 1;
+        indent_ = 0;
+        is_indenting_ = next_.starts_line = true;
+      } else if (is_indenting_) {
+        indent_ += c == '\t' ? kTabWidth - indent_ % kTabWidth : 1;
+      }
+      previous = c;
+    }
+    next_.starts_paragraph = next_.starts_paragraph || line_ends > 1;
+  }
+
+  text::Span rest_;
+  const std::vector<Shape>& shapes_;
+  std::vector<Mark> marks_;
+  Mark next_;
+  std::uint32_t indent_ = 0;
+  bool is_indenting_ = true;
+};
+
+std::string shown(const Mark& mark) {
+  if (mark.is(Mark::Kind::code)) return "code";
+  if (mark.is(Mark::Kind::literal)) return std::string(mark.text());
+  const auto [character, length] = runtime::detail::decode(mark.text());
+  return runtime::detail::quoted(mark.text()) +
+         (length > 1 ? fmt::format(" (U+{:04X})", std::uint32_t{character}) : "");
+}
+
+}  // namespace
+
+char Mark::bracket() const {
+  if (text().find_first_of("[]/") != std::string_view::npos) return '[';
+  return text().find_first_of("{}:") != std::string_view::npos ? '{' : '(';
+}
+
+std::vector<Mark> scan(text::Span text, const std::vector<Shape>& shapes) {
+  return MarkScanner(text, shapes).run();
+}
+
+std::string complaint(const Mark& mark) {
+  if (mark.is(Mark::Kind::unclosed)) {
+    const bool is_comment = mark.text().substr(1).starts_with('*');
+    return fmt::format("this {} is never closed", is_comment ? "comment" : "code");
+  }
+  if (starts_with_quote(mark.text())) return "this literal is not closed on its line";
+  if (mark.text().starts_with('[')) return "this class is not closed on its line";
+  return shown(mark) + " has no meaning here";
+}
+
+std::string expected(std::string_view what, const Mark& found) {
+  return fmt::format("expected {}, found {}", what, shown(found));
+}
+
+}  // namespace readback::notation

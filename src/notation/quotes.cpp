@@ -1,0 +1,83 @@
+#include "notation/quotes.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace readback::notation {
+namespace {
+
+struct Quote {
+  std::string_view sign;
+  std::string_view partner;
+  bool is_double;
+};
+
+constexpr std::array<Quote, 15> kQuotes{{
+    {"\"", "\"", true},
+    {"“", "”", true},
+    {"”", "”", true},
+    {"„", "“", true},
+    {"″", "″", true},
+    {"«", "»", true},
+    {"»", "«", true},
+    {"``", "''", true},
+    {"'", "'", false},
+    {"‘", "’", false},
+    {"’", "’", false},
+    {"‚", "‘", false},
+    {"′", "′", false},
+    {"´", "´", false},
+    {"`", "`", false},
+}};
+
+const Quote* quote_at(std::string_view text) {
+  const auto found = std::ranges::find_if(
+      kQuotes, [&](const Quote& quote) { return text.starts_with(quote.sign); });
+  return found == kQuotes.end() ? nullptr : &*found;
+}
+
+bool can_follow_literal(std::string_view text) {
+  return text.empty() ||
+         std::string_view(" \t\r\n|)]}.,;*+?/").find(text.front()) != std::string_view::npos;
+}
+
+/// The length of the quote at the start of `text`, if it closes `opener`.
+std::size_t closer_length(const Quote& opener, std::string_view text) {
+  if (text.starts_with(opener.partner)) return opener.partner.size();
+  const Quote* const other = quote_at(text);
+  const bool closes = other != nullptr && other->is_double == opener.is_double &&
+                      can_follow_literal(text.substr(other->sign.size()));
+  return closes ? other->sign.size() : 0;
+}
+
+}  // namespace
+
+bool starts_with_quote(std::string_view text) { return quote_at(text) != nullptr; }
+
+Quotation quotation(std::string_view text) {
+  const Quote* const opener = quote_at(text);
+  if (opener == nullptr) return {};
+  const std::size_t start = opener->sign.size();
+  const std::string_view rest = text.substr(start);
+  const std::string_view partner = opener->partner;
+  for (const std::string_view escape : {std::string_view("\\"), partner}) {
+    const std::size_t length = escape.size() + 2 * partner.size();
+    if (rest.starts_with(escape) && rest.substr(escape.size()).starts_with(partner) &&
+        rest.substr(escape.size() + partner.size()).starts_with(partner) &&
+        can_follow_literal(rest.substr(length))) {
+      return {start + length, partner};
+    }
+  }
+  if (rest.starts_with(partner)) {
+    const std::size_t third = closer_length(*opener, rest.substr(partner.size()));
+    return {start + partner.size() + third, third == 0 ? "" : partner};
+  }
+  for (std::size_t at = 1; at < rest.size() && rest[at - 1] != '\n' && rest[at - 1] != '\r'; ++at) {
+    if (const std::size_t closer = closer_length(*opener, rest.substr(at))) {
+      return {start + at + closer, rest.substr(0, at)};
+    }
+  }
+  return {};
+}
+
+}  // namespace readback::notation
