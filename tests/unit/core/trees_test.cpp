@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "oracle/exhaustive_parser.hpp"
+#include "rebuild.hpp"
 #include "support/random_grammar.hpp"
 #include "support/subject.hpp"
 
@@ -74,9 +75,11 @@ TEST_P(Trees, AndErrorsAgreeWithTheExhaustiveParser) {
     Random random(seed);
     const std::string text = random_grammar(random, {4, 3, GetParam() == cfg::RightParts::plain});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
-    const library::Analysis analysis = analyse(text, random_settings(random, GetParam()));
-    if (analysis.verdict == library::Verdict::sound)
+    const library::Settings settings = random_settings(random, GetParam());
+    library::Analysis analysis = analyse(text, settings, library::Stage::representation);
+    if (analysis.verdict == library::Verdict::sound && rebuild(analysis, settings.construction)) {
       sentences += compare_on_inputs(analysis, random);
+    }
   }
   EXPECT_GT(sentences, seeds / 4);
 }
