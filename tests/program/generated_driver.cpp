@@ -1,0 +1,97 @@
+// Runs the parsers that test_generated.py has generated. `driver NAME INPUT...` does what
+// `readback parse --format json` does, and `driver` alone reports on the interface of a parser.
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "readback/runtime/program.hpp"
+
+namespace driver {
+
+using Program = int (*)(const std::vector<std::string>& inputs);
+
+/// A multiple of every page size, and longer than every input.
+constexpr std::size_t kRoom = 1 << 16;
+
+/// Memory that has nothing readable on either side.
+char* guarded_room() {
+  void* const all = mmap(nullptr, 3 * kRoom, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  char* const room = static_cast<char*>(all) + kRoom;
+  if (all == MAP_FAILED || mprotect(room, kRoom, PROT_READ | PROT_WRITE) != 0) std::abort();
+  return room;
+}
+
+std::string_view placed(std::string_view text, char* at) {
+  std::copy(text.begin(), text.end(), at);
+  return {at, text.size()};
+}
+
+template <class Parser>
+int run(const std::vector<std::string>& inputs) {
+  Parser parser;
+  char* const room = guarded_room();
+  readback::runtime::detail::ParseRequest request;
+  request.inputs = inputs;
+  request.format = "json";
+  return readback::runtime::detail::parse_inputs(request, [&](std::string_view text) {
+    parser.parse(placed(text, room));
+    return parser.parse(placed(text, room + kRoom - text.size()));
+  });
+}
+
+}  // namespace driver
+
+// Includes all parsers, `lists` among them, and defines driver::kPrograms.
+#include "parsers.inc"
+
+namespace driver {
+
+void show(lists::Node node) {
+  std::cout << node.name() << ' ' << node.span().begin << '-' << node.span().end;
+  if (node.is_token()) std::cout << ' ' << node.text();
+  std::cout << " (" << node.children().size();
+  for (const lists::Node child : node.children()) {
+    std::cout << ", ";
+    show(child);
+  }
+  std::cout << ')';
+}
+
+void show(const lists::Result& result) {
+  std::cout << result.ok() << ' ' << result.tree().size() << ' ';
+  if (!result.tree().empty()) show(result.tree().root());
+  for (const lists::Error& error : result.errors()) {
+    std::cout << error.line << ':' << error.column << ' ' << error.span.begin << '-'
+              << error.span.end;
+    for (const std::string& name : error.expected) std::cout << ' ' << name;
+  }
+  std::cout << '\n';
+}
+
+/// The results are shown after later parses, and after their parser is gone.
+void show_interface() {
+  const std::string deep = std::string(1'000'000, '[') + std::string(1'000'000, ']');
+  std::vector<lists::Result> results;
+  {
+    lists::Parser parser;
+    for (const std::string_view text : {" [ab []] ", "[\n é ]]", "[x]"}) {
+      results.push_back(parser.parse(text));
+    }
+    results.push_back(parser.parse(std::string_view()));
+    std::cout << parser.parse(deep).tree().size() << '\n';
+  }
+  for (const lists::Result& result : results) show(result);
+}
+
+}  // namespace driver
+
+int main(int argc, char** argv) {
+  if (argc > 1) return driver::kPrograms.at(argv[1])({argv + 2, argv + argc});
+  driver::show_interface();
+}

@@ -1,0 +1,232 @@
+"""Generated parsers compile without warnings, and give exactly the trees and errors of `parse`.
+
+Compiling is what costs, so all the small parsers share one translation unit: generated_driver.cpp.
+"""
+import itertools
+import json
+import random
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from harness import GRAMMARS, ROOT, SANITIZED, Case, main, readback, run
+
+OUTPUTS = [["--optimize", "speed"], ["--optimize", "size"],
+           ["--optimize", "speed"], ["--optimize", "size", "--packing", "row-column"]]
+
+
+class Subject(NamedTuple):
+    name: str  # of the grammar's file
+    grammar: str
+    inputs: list
+    construction: list = []
+    output: list = []
+
+
+def with_mistakes(sentences, rng):
+    """The sentences, and each with a character dropped, with one doubled, and cut short."""
+    inputs = set(sentences)
+    for text in filter(None, sentences):
+        at = rng.randrange(len(text))
+        inputs |= {text[:at] + text[at + 1:], text[:at + 1] + text[at:], text[:at]}
+    return sorted(inputs)
+
+
+def verdict_subjects(rng):
+    cases = json.loads((ROOT / "tests" / "cases" / "verdicts.json").read_text(encoding="utf-8"))
+    for case in cases[::5] if SANITIZED else cases:
+        if case["least_k"]:
+            text = case["input"]
+            shuffled = ["".join(rng.sample(text, len(text))) for _ in range(3)]
+            yield Subject(case["name"], case["grammar"], with_mistakes([text, *shuffled], rng))
+
+
+class RandomGrammar:
+    """A choice is a list of sequences. An item is a letter, or a bracket and a choice."""
+
+    def __init__(self, rng, depth):
+        self.rng = rng
+        self.rules = {name: self.choice(depth) for name in "SAB"}
+
+    def choice(self, depth):
+        return [[self.item(depth) for _ in range(self.rng.choice([0, 1, 1, 2, 2, 2, 3, 3]))]
+                for _ in range(self.rng.randint(1, 2))]
+
+    def item(self, depth):
+        if depth and self.rng.random() < 0.3:
+            return self.rng.choice(["()", "[]", "{}"]), self.choice(depth - 1)
+        return self.rng.choice("abcdeabcdeSAABB")
+
+    def spell(self, choice):
+        def item(each):
+            if isinstance(each, tuple):
+                return f"{each[0][0]} {self.spell(each[1])} {each[0][1]}"
+            return each if each in self.rules else f'"{each}"'
+        return " | ".join(" ".join(map(item, sequence)) for sequence in choice)
+
+    def text(self):
+        return "".join(f"{name} = {self.spell(choice)} .\n" for name, choice in self.rules.items())
+
+    def derive(self, choice, fuel=7):
+        """A sentence, unless the fuel runs out."""
+        text = ""
+        for item in self.rng.choice(choice) if fuel else []:
+            if isinstance(item, tuple):
+                count = self.rng.choice({"()": [1], "[]": [0, 1], "{}": [0, 1, 2]}[item[0]])
+                text += "".join(self.derive(item[1], fuel - 1) for _ in range(count))
+            else:
+                text += self.derive(self.rules[item], fuel - 1) if item in self.rules else item
+        return text
+
+
+def special_subjects(rng):
+    def subject(name, grammar, *sentences):
+        return Subject(name, grammar, with_mistakes(sentences, rng))
+
+    yield subject("lists", '%token word = /[a-zé]+/  list = "[" { word | list } "]" .',
+                  "[a [b] []]", "\ufeff[é]")
+    yield subject("operators", """
+        %nonassoc "<"  %left "+" "-"  %left "*"  %prefix "-"  %right "^"
+        e = e binop e | e ( "*" | "^" ) e | "-" e | "(" e ")" | "n" .
+        binop = "+" | "-" | "<" .""", "n+n*n-n", "-n^-n^n*n", "n<n<n", "(n<n)<n--n")
+    yield subject("automata", """
+        %flat F
+        S = { A ";" } F E .
+        A = %automaton start p; final p s; p B s; p "x" q; q r; r A t; t "y" s .
+        B = "b" .  F = "!" { "f" } { "f" } [ E "g" ] .  E = .""", "xxbyy;;xy;!fff", "!g", " b; ! ")
+    yield subject("delimited", r"""
+        %token raw = /\[(=*)\[/ ... /\]\1\]/
+        %skip / +/  %skip nested "(*" ... "*)"
+        %ignorecase "begin"
+        S = { raw | "[" | "(" | "=" | "begin" | "." | "..." } .""",
+        "[==[ ]] ]=] ]==] [= (", "(* (* *) é *) BeGiN .. ....", "[[]]", "[=[ ]]", "(* (* *)")
+    yield subject("class", r"""
+        %token EOF = /[0-9]+/
+        int = { NULL | errno | linux | EOF | stdin-2 } .
+        NULL = "*/" | "/*" | "//" | "\" | "\\" | "??/" | "??=" .
+        errno = '"' | "'" | 'R"(' | "{}" | "%s" | "#define" .
+        linux = "é" | "→" | "😀" | "\n" | "\u0000" .
+        stdin-2 = "return" | "goto" .""",
+        r'*/ /* // \ \\ ??/ ??= 12', "\" ' R\"( {} %s #define", r"é→😀\n\u0000 return goto")
+    for name in ("time", "1", "errno", "std", "main", "Parser", "détail ??-x"):
+        yield subject(name, "S = .", "", " ", "x")
+
+
+def run_subjects():
+    """Runs of every length around the width of a vector, which end in every way."""
+    lengths = [0, 1, 2, 14, 15, 16, 17, 18, 31, 32, 33, 34, 49]
+    ends = [(b"a", b"z", b""), (b"a", b"9", b"{"), (b"", b" ", b""), (b"", b"\t", b"a"), (b"#", b"~", b""),
+            (b"#", b"x", b"\na"), (b'"', b"x", b'"'), (b'"', b"x", b""), (b'"', b"x", 'é"'.encode()),
+            (b'"', b"x", b'\xc3'), (b'"', b"\x7f", b'\x1f"')]
+    yield Subject("runs", r"""
+        %token name = /[a-z_][a-z0-9_]*/  %token text = /"[^"\x00-\x1F]*"/
+        %skip /[ \t\n]+/  %skip /#.*/
+        S = { name | text } .""",
+        [first + byte * length + last for first, byte, last in ends for length in lengths])
+    yield Subject("bytes", r"%bytes %skip none %token rest = /![\x00-\xFF]*/ %token high = /[\x80-\xFF]+/ "
+                  "S = high [ rest ] .",
+                  [b"\xff" * length + last for last in (b"", b"!" + b"\0\x80" * 9, b"\x7f") for length in lengths])
+
+
+class Generated(Case):
+    def generate(self, subject, *options):
+        """Writes the parser, if the grammar is deterministic."""
+        path = self.write(f"grammars/{subject.name}.ebnf", subject.grammar)
+        return readback("generate", path, "-o", self.folder / "out", *subject.construction, *subject.output,
+                        *options)
+
+    def random_subjects(self, rng):
+        constructions = list(itertools.product(["glushkov", "enfa", "dfa", "plain"],
+                                               ["auto", "slr", "lalr", "ilalr", "lr"]))
+        for index, (kind, method) in enumerate(constructions[::7] if SANITIZED else constructions * 2):
+            construction = ["--right-parts", kind, "--method", method, "-k", rng.choice([1, 1, 2, 3]),
+                            "--machine", rng.choice(["reduced", "canonical", "minimal"])]
+            while True:
+                grammar = RandomGrammar(rng, 0 if kind == "plain" else 2)
+                sentences = sorted({grammar.derive(grammar.rules["S"])[:60] for _ in range(8)})
+                if len(sentences) < 4:
+                    continue
+                subject = Subject(f"random{index}", grammar.text(), with_mistakes(sentences, rng),
+                                  construction, OUTPUTS[index % len(OUTPUTS)])
+                done = self.generate(subject)
+                if done.returncode == 0:
+                    break
+                self.assertIn(done.returncode, (1, 2), subject)
+                self.assertRegex(done.stderr, r"\.ebnf:\d+:\d+: error: ")
+            yield subject
+
+    def all_subjects(self):
+        rng = random.Random(1)
+        subjects = [*verdict_subjects(rng), *special_subjects(rng), *run_subjects()]
+        tabled = ("three_tokens", "sections", "operators", "automata", "delimited", "class")
+        subjects += [each._replace(name=f"{each.name}_tables", output=OUTPUTS[1 + index % 2 * 2])
+                     for index, each in enumerate(subjects) if each.name in tabled]
+        for subject in subjects:
+            self.succeeds(self.generate(subject))
+        return subjects + list(self.random_subjects(rng))
+
+    def write_index(self):
+        """Lets the driver find each parser by the name of its grammar. Returns those names."""
+        includes, programs = "", {}
+        for header in sorted((self.folder / "out").glob("*.hpp")):
+            space = re.search(r"^namespace (\w+) \{", header.read_text(), flags=re.MULTILINE)[1]
+            includes += f'#include "{header.stem}.cpp"\n'
+            programs[header.stem] = f'{{"{header.stem}", run<::{space}::Parser>}}'
+        self.write("out/parsers.inc", f"{includes}namespace driver {{\nconst std::map<std::string, Program> "
+                   f"kPrograms{{{', '.join(programs.values())}}};\n}}\n")
+        return set(programs)
+
+    def test_many_small_parsers(self):
+        subjects = self.all_subjects()
+        stems = {"1": "grammar_1", "détail ??-x": "d_tail_x"}
+        self.assertEqual(self.write_index(), {stems.get(each.name, each.name) for each in subjects})
+        builds = [("g++", "-O2"), ("clang++", "-O0"), ("g++", "-O0", "-DREADBACK_NO_SIMD", "-std=gnu++20")]
+        drivers = [self.compile([Path(__file__).with_name("generated_driver.cpp")], "-Wpedantic", *flags,
+                                "-I", ROOT / "runtime", "-I", self.folder / "out", compiler=compiler)
+                   for compiler, *flags in builds[:1 if SANITIZED else None]]
+
+        trees = errors = 0
+        for subject in subjects:
+            files = [self.write(f"inputs/{index}", text) for index, text in enumerate(subject.inputs)]
+            expected = readback("parse", self.folder / "grammars" / f"{subject.name}.ebnf",
+                                *subject.construction, "--format", "json", *files)
+            with self.subTest(subject.name):
+                self.assertTrue(expected.stdout or subject.construction, expected.stderr[:2000])
+            trees += expected.stdout.count("\n")
+            errors += expected.stderr.count(": error: ")
+            for driver in drivers:
+                with self.subTest(subject._replace(inputs=[]), driver=driver.name):
+                    self.assert_same(run([driver, stems.get(subject.name, subject.name), *files]), expected)
+        self.assertGreater(min(trees, errors), 2 * len(subjects))
+
+        for driver in drivers:
+            self.assertEqual(self.succeeds(run([driver])).splitlines(), [
+                "3000000",
+                '1 7 list 1-8 (4, "[" 1-2 [ (0), word 2-4 ab (0), '
+                'list 5-7 (2, "[" 5-6 [ (0), "]" 6-7 ] (0)), "]" 7-8 ] (0))',
+                "0 0 2:5 7-8 end of input",
+                '1 4 list 0-3 (3, "[" 0-1 [ (0), word 1-2 x (0), "]" 2-3 ] (0))',
+                '0 0 1:1 0-0 "["'])
+
+    def assert_same(self, actual, expected):
+        self.assertEqual((actual.returncode, actual.stderr), (expected.returncode, expected.stderr))
+        for ours, theirs in itertools.zip_longest(actual.stdout.split("\n"), expected.stdout.split("\n")):
+            self.assertTrue(ours == theirs, f"\n{ours!s:.2000}\n{theirs!s:.2000}")
+
+    def test_standalone_program(self):
+        grammar = GRAMMARS / "lua.ebnf"
+        self.succeeds(readback("generate", grammar, "-o", self.folder / "out", "--standalone", "--main"))
+        program = self.compile(sorted((self.folder / "out").glob("*.cpp")))
+        files = sorted(Path("/usr/share/nmap/nselib").glob("*.lua"))[::60 if SANITIZED else 12]
+        files += [self.write("good.lua", "local t <const> = {-2^2, [[\n]], f'x' (...)} --[=[ ]] ]=]"),
+                  self.write("bad.lua", "if x then\n\treturn 1 +\nend"), self.folder / "missing.lua"]
+        for options in (["--format", "json", *files], ["--flat", *files[-3:]], [], ["--format=none", "-"]):
+            with self.subTest(options[:2]):
+                self.assert_same(run([program, *options], "x = 1"),
+                                 readback("parse", grammar, *options, stdin="x = 1"))
+        self.assertIn("Usage:", self.succeeds(run([program, "--help"])))
+        self.assertEqual(run([program, "--format", "xml"]).returncode, 2)
+
+
+if __name__ == "__main__":
+    main()
