@@ -1,14 +1,14 @@
 // A generated parser behind the interface of the peers' timing driver.
-// PARSER_HEADER and PARSER name its header and its class.
+// `run` generates it under the name `subject`.
 #include <cstddef>
 #include <string_view>
 
 #include "bench.h"
-#include PARSER_HEADER
+#include "subject.hpp"
 
 namespace {
 
-PARSER parser;
+subject::Parser parser;
 std::size_t last_size = 0;
 
 }  // namespace
