@@ -11,7 +11,7 @@ class Predictive(Case):
         self.succeeds(readback(*parse, stdin="[" * depth + "]" * depth))
         done = readback(*parse, stdin="[" * depth)
         self.assertEqual(done.returncode, 1)
-        self.assertIn(f"and {2 * depth - 4} more", done.stderr)
+        self.assertIn(f"and {depth - 4} more", done.stderr)
 
     def test_a_trace_grows_with_the_input_and_no_faster(self):
         for method in ("ll", "auto"):
