@@ -54,6 +54,7 @@ class BracketJudge {
       if (groups(pair) || (pair.bracket() != '(' && looks_optional(pair))) {
         is_notation[pair.bracket()] = true;
       }
+      if (pair.bracket() == '{' && is_repeated(pair)) is_notation['['] = true;  // as in SQL
     }
     for (const BracketPair& pair : pairs_) {
       const char bracket = pair.bracket();
@@ -94,17 +95,21 @@ class BracketJudge {
   }
 
   static bool groups(const BracketPair& pair) {
-    const std::size_t after = pair.close + 1;
-    return pair.holds_choice || is_tight_postfix(*pair.body, after) ||
-           (after < pair.body->size() && pair[after].is(Kind::ellipsis));
+    return pair.holds_choice || is_tight_postfix(*pair.body, pair.close + 1) || is_repeated(pair);
   }
 
-  /// As in `[ , x ]`, `[ else x ]` or `[ sign ] digits`.
+  static bool is_repeated(const BracketPair& pair) {
+    return pair.close + 1 < pair.body->size() && pair[pair.close + 1].is(Kind::ellipsis);
+  }
+
+  /// As in `[ , x ]`, `[ else x ]`, `[ ALL ]`, `[ x... ]` or `[ sign ] digits`.
   static bool looks_optional(const BracketPair& pair) {
     const std::string first = lower_case(pair[pair.open + 1].text());
     const bool leads = (pair.open == 0 || pair[pair.open - 1].is(Kind::bar)) &&
                        pair.close + 1 < pair.body->size() && pair[pair.close + 1].starts_item();
-    return leads || first == "else" || first.find_first_of(",;:=.") == 0;
+    return leads || is_capitals(pair[pair.open + 1].text()) ||
+           pair[pair.close - 1].is(Kind::ellipsis) || first == "else" ||
+           first.find_first_of(",;:=.") == 0;
   }
 
   /// Nobody repeats what is a list already.
@@ -116,6 +121,10 @@ class BracketJudge {
   std::vector<BracketPair> pairs_;
   std::set<std::string_view> lists_;
 };
+
+bool is_arrow(const Mark& mark) {
+  return mark.is(Mark::Kind::defines) && mark.text().find_first_of(":=") == std::string::npos;
+}
 
 /// A sign that ends every rule is the terminator.
 void take_terminators(std::vector<Production>& productions) {
@@ -139,9 +148,9 @@ bool has_bare_terminals(Marks marks) {
   for (std::size_t i = 1; i < marks.size(); ++i) {
     const Mark& mark = marks[i];
     const Mark& before = marks[i - 1];
-    quoted += mark.is(Kind::literal) ? 1U : 0U;
-    is_classic = is_classic || before.is(Kind::angle_name) ||
-                 (mark.is(Kind::defines) && mark.text().find_first_of(":=") == std::string::npos);
+    const bool is_prime = mark.is_tight && before.is(Kind::name) && mark.text().starts_with('\'');
+    quoted += mark.is(Kind::literal) && !is_prime ? 1U : 0U;
+    is_classic = is_classic || before.is(Kind::angle_name) || is_arrow(mark);
     const bool is_inner = i + 1 < marks.size() && !marks[i + 1].starts_line;
     const bool is_loose = mark.is(Kind::stray, Kind::number, Kind::comma) ||
                           (mark.is(Kind::terminator) && is_inner) ||

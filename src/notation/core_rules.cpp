@@ -40,6 +40,10 @@ constexpr std::array<CoreRule, 16> kCoreRules{{
 
 }  // namespace
 
+bool is_core_rule(std::string_view name) {
+  return std::ranges::count(kCoreRules, name, &CoreRule::name) > 0;
+}
+
 std::string link_abnf_names(grammar::Document& document,
                             const std::vector<const text::Source*>& files) {
   std::set<std::string> defined;
@@ -58,7 +62,7 @@ std::string link_abnf_names(grammar::Document& document,
     for (const grammar::Term* term : document.terms_of(definition)) {
       if (term->span.text() != definition.name.text &&
           lower_case(term->text) == lower_case(definition.name.text) &&
-          std::ranges::count(kCoreRules, term->span.text(), &CoreRule::name) > 0) {
+          is_core_rule(term->span.text())) {
         in_namesake.insert(term);
       }
     }

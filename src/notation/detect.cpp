@@ -14,6 +14,7 @@
 #include "notation/layout.hpp"
 #include "notation/names.hpp"
 #include "notation/quotes.hpp"
+#include "notation/readers.hpp"
 #include "support/sorted.hpp"
 #include "text/words.hpp"
 
@@ -63,8 +64,13 @@ Layout layout_as(const text::Source& source, const Dialect& dialect) {
   return lay_out(scan(source, dialect), dialect);
 }
 
-bool has_divider(std::string_view text) {
-  return text.starts_with("%%") || text.find("\n%%") != std::string_view::npos;
+/// The code before the divider may hold anything, and so hide it from the survey.
+bool is_yacc(std::string_view text, Marks marks) {
+  if (std::ranges::count(marks, "%import", &Mark::text) > 0) return false;
+  const auto is_divider = [](const Mark& mark) { return mark.starts_line && mark.text() == "%%"; };
+  const auto opens_code = [](const Mark& mark) { return mark.text() == "{"; };
+  return std::ranges::any_of(marks, is_divider) ||
+         (std::ranges::any_of(marks, opens_code) && text.find("\n%%") != std::string_view::npos);
 }
 
 /// A word after `%` that is not a value of ABNF, where a rule or a right part could start.
@@ -118,32 +124,39 @@ Notation colon_notation(const text::Source& source) {
   return is_extended || count_ending(layout, ";") == 0 ? Notation::bnf : Notation::yacc;
 }
 
+/// Whether the `;` after a rule starts a comment, rather than ending the rule.
+bool is_remark(std::string_view rest_of_line) {
+  const auto has = [&](const char* sign) { return rest_of_line.find(sign) != std::string::npos; };
+  return rest_of_line.find_first_not_of("; \t") != std::string_view::npos && !has("(*") &&
+         !has("/*") && !has("=");
+}
+
+bool could_be_abnf(const std::vector<Mark>& body) {
+  const std::string_view comment = body.back().comment_after.text();
+  return (comment.empty() || is_remark(comment)) && body.back().ends_item() &&
+         std::ranges::none_of(
+             body, [](const Mark& mark) { return mark.is(Kind::stray) || mark.text() == "|"; });
+}
+
+bool is_typical_of_abnf(const Mark& mark) {
+  return mark.is(Kind::bar, Kind::count, Kind::prose) || mark.text().starts_with('%') ||
+         is_core_rule(mark.text()) || is_remark(mark.comment_after.text());
+}
+
 bool is_abnf(const text::Source& source) {
   const Layout layout = layout_as(source, {Notation::abnf});
   std::size_t foreign = 0;
-  bool has_own = false;
+  bool is_typical = false;
   for (const Production& rule : layout.productions) {
-    const std::vector<Mark>& body = rule.body;
-    if (body.empty()) continue;
-    const std::string_view comment = body.back().comment_after.text();
-    const bool has_remark = comment.find_first_not_of("; \t") != std::string_view::npos &&
-                            comment.find("(*") == std::string_view::npos &&
-                            comment.find("/*") == std::string_view::npos &&
-                            comment.find('=') == std::string_view::npos;
-    const bool is_foreign = (!comment.empty() && !has_remark) || !body.back().ends_item() ||
-                            std::ranges::any_of(body, [](const Mark& mark) {
-                              return mark.is(Kind::stray) || mark.text() == "|";
-                            });
-    foreign += is_foreign ? 1U : 0U;
-    has_own = has_own || (!is_foreign && (has_remark || rule.sign.is(Kind::extends) ||
-                                          std::ranges::any_of(body, [](const Mark& mark) {
-                                            return mark.is(Kind::bar, Kind::count, Kind::prose) ||
-                                                   mark.text().starts_with('%');
-                                          })));
+    if (rule.body.empty() || !could_be_abnf(rule.body)) {
+      ++foreign;
+    } else if (rule.sign.is(Kind::extends) || std::ranges::any_of(rule.body, is_typical_of_abnf)) {
+      is_typical = true;
+    }
   }
   const std::size_t rules = layout.productions.size();
   if (has_kind(layout, Kind::values) && foreign < rules) return true;
-  return has_own ? 2 * foreign <= rules : foreign == 0 && rules > 2;
+  return is_typical ? 2 * foreign < rules : foreign == 0 && rules > 2;
 }
 
 /// Reports leave keywords and the classes of tokens undefined, and these resemble no rule's name.
@@ -254,12 +267,7 @@ Notation detect(const text::Source& source) {
   using namespace detection;  // NOLINT(google-build-using-namespace)
   const std::vector<Mark> marks = survey(source);
   const auto [sign, has_angle_names] = heads_of(marks);
-  if (has_divider(source.text()) && !std::ranges::count(marks, "%import", &Mark::text) &&
-      source.text().find(':') != std::string_view::npos &&
-      (sign != "=" || std::ranges::count(marks, "%%", &Mark::text) > 0 ||
-       source.text().find("%{") != std::string_view::npos)) {
-    return Notation::yacc;
-  }
+  if (source.name().ends_with(".y") || is_yacc(source.text(), marks)) return Notation::yacc;
   if (sign.empty() || has_directive(marks)) return Notation::readback;
   if (has_angle_names) return Notation::bnf;
   if (sign == "=") return equals_notation(source);

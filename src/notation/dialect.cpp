@@ -33,6 +33,7 @@ struct rule_number   : seq<sor<seq<one<'['>, clause, one<']'>, at<opt<white_spac
                                seq<sor<seq<one<'('>, clause, one<')'>>,
                                        seq<not_at<upper, digit>, clause, opt<one<'.', ')', ':'>>>>,
                                    at<plus<blank>, head>>>> {};
+struct margin_sign   : seq<one<'$'>, at<blank>> {};
 struct side_note     : seq<one<'['>, star<blank>, rep_min<2, alpha>, one<':'>, blank,
                            star<not_one<'[', ']', '\n', '\r'>>, one<']'>> {};
 struct margin_number : seq<one<'('>, clause, one<')'>, line_end> {};
@@ -100,7 +101,7 @@ std::size_t pascal_comment(text::Span rest) {
 
 std::vector<Shape> layout() {
   return {shape<white_space>(Kind::blank), shape<furniture>(Kind::comment, Where::line_start),
-          shape<rule_number>(Kind::rule_number, Where::line_start)};
+          shape<sor<rule_number, margin_sign>>(Kind::rule_number, Where::line_start)};
 }
 
 std::vector<Shape> block_comments() {

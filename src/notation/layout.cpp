@@ -111,6 +111,13 @@ class PageReader {
     });
   }
 
+  static bool looks_like_title(Marks line) {
+    const std::string_view first = line.front().text();
+    return line.front().is(Kind::stray) ||
+           std::isdigit(static_cast<unsigned char>(first[0])) != 0 ||
+           (line.size() > 1 && lower_case(first) != first && !is_capitals(first));
+  }
+
   /// Whether `line`, which follows a complete right part, is no part of it.
   bool interrupts(Marks line, const Production& production) const {
     const Mark& first = line.front();
@@ -126,14 +133,12 @@ class PageReader {
                       : is_english(line) ||
                             (first.is(Kind::name, Kind::angle_name) && !is_defined(first));
     }
-    const bool is_title =
-        first.is(Kind::number, Kind::count, Kind::stray) ||
-        (line.size() > 1 && lower_case(first.text()) != first.text() && !is_capitals(first.text()));
+
     const bool is_new_name =
         !is_defined(first) && !is_words &&
         (first.is(Kind::angle_name) ||
          (first.is(Kind::name) && dialect_.is(Notation::abnf, Notation::pgen, Notation::w3c)));
-    return (is_foreign && is_title) || is_english(line) || is_new_name;
+    return (is_foreign && looks_like_title(line)) || is_english(line) || is_new_name;
   }
 
   /// Returns what is left of `marks`.
@@ -145,7 +150,12 @@ class PageReader {
     if (!is_terminated) length = unterminated_length(production, marks.first(length));
     const Marks body = marks.first(length);
     production.body.assign(body.begin(), body.end());
-    production.is_prose = !dialect_.is(Notation::abnf, Notation::pgen) && is_english(body);
+    if (production.name.is_numbered && !dialect_.is(Notation::bnf)) {  // perhaps line by line
+      std::erase_if(production.body,
+                    [](const Mark& mark) { return mark.starts_line && mark.is(Kind::number); });
+    }
+    production.is_prose =
+        !dialect_.is(Notation::abnf, Notation::pgen) && is_english(production.body);
     if (length < marks.size() && marks[length].is(Kind::terminator)) {
       production.terminator = marks[length++];
     }
@@ -153,12 +163,14 @@ class PageReader {
   }
 
   std::size_t unterminated_length(Production& production, Marks marks) const {
+    const bool is_phrase = !marks.empty() && is_english(first_line(marks));
     std::ptrdiff_t depth = 0;
     for (std::size_t i = 0; i < marks.size(); ++i) {
       const Mark& mark = marks[i];
       const bool is_complete =
           i == 0 ? mark.starts_paragraph : !marks[i - 1].is(Kind::bar, Kind::comma, Kind::minus);
-      if (mark.starts_line && is_complete && (depth <= 0 || mark.starts_paragraph)) {
+      const bool may_end = mark.starts_paragraph || (mark.starts_line && depth <= 0 && !is_phrase);
+      if (is_complete && may_end) {
         if (interrupts(first_line(marks.subspan(i)), production)) return i;
         if (mark.indent <= production.name.indent && mark.starts_item()) {
           production.doubtful_line = mark.span;

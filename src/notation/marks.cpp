@@ -118,7 +118,7 @@ std::string complaint(const Mark& mark) {
   return shown(mark) + " has no meaning here";
 }
 
-std::string expected(std::string_view what, const Mark& found) {
+std::string expectation(std::string_view what, const Mark& found) {
   return fmt::format("expected {}, found {}", what, shown(found));
 }
 

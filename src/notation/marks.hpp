@@ -93,6 +93,6 @@ std::vector<Mark> scan(text::Span text, const std::vector<Shape>& shapes);
 std::string complaint(const Mark& mark);
 
 /// "expected `what`, found ...".
-std::string expected(std::string_view what, const Mark& found);
+std::string expectation(std::string_view what, const Mark& found);
 
 }  // namespace readback::notation

@@ -29,8 +29,8 @@ std::string spellable(std::string_view printed) {
     name += text::to_utf8(c);
   }
   if (name.empty()) return "prose";
-  for (const char32_t c : gap) {
-    if (c == '\'' || c == U'′' || c == U'’') name += "_prime";
+  if (gap.find_first_not_of(U"'′’") == std::u32string::npos) {
+    for (std::size_t i = 0; i < gap.size(); ++i) name += "_prime";
   }
   return std::isdigit(static_cast<unsigned char>(name.front())) != 0 ? "_" + name : name;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -64,7 +65,7 @@ class PrintedReader {
     }
     if (dialect_.is(Notation::abnf)) {
       document_.is_scannerless = true;
-    } else if (!dialect_.is(Notation::pgen)) {
+    } else if (!dialect_.is(Notation::pgen) && !remarks_.has_errors()) {
       const Report report{document_, std::span(document_.definitions).subspan(first_definition_),
                           std::span(document_.terms).subspan(first_term_), dialect_, remarks_};
       if (!context_.has_angle_names) find_keywords(report);
@@ -92,9 +93,9 @@ class PrintedReader {
                  line[0].is(Kind::name, Kind::angle_name)) {
         remarks_.error(
             line[1].span,
-            expected(fmt::format("\"{}\" after the rule's name", dialect_.sign), line[1]));
+            expectation(fmt::format("\"{}\" after the rule's name", dialect_.sign), line[1]));
       } else {
-        remarks_.error(line[0].span, expected("a rule", line[0]));
+        remarks_.error(line[0].span, expectation("a rule", line[0]));
       }
     }
   }

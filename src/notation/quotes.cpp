@@ -6,13 +6,13 @@
 namespace readback::notation {
 namespace {
 
-struct Quote {
+struct QuoteSign {
   std::string_view sign;
   std::string_view partner;
   bool is_double;
 };
 
-constexpr std::array<Quote, 15> kQuotes{{
+constexpr std::array<QuoteSign, 15> kQuotes{{
     {"\"", "\"", true},
     {"“", "”", true},
     {"”", "”", true},
@@ -30,9 +30,9 @@ constexpr std::array<Quote, 15> kQuotes{{
     {"`", "`", false},
 }};
 
-const Quote* quote_at(std::string_view text) {
+const QuoteSign* quote_at(std::string_view text) {
   const auto found = std::ranges::find_if(
-      kQuotes, [&](const Quote& quote) { return text.starts_with(quote.sign); });
+      kQuotes, [&](const QuoteSign& quote) { return text.starts_with(quote.sign); });
   return found == kQuotes.end() ? nullptr : &*found;
 }
 
@@ -42,9 +42,9 @@ bool can_follow_literal(std::string_view text) {
 }
 
 /// The length of the quote at the start of `text`, if it closes `opener`.
-std::size_t closer_length(const Quote& opener, std::string_view text) {
+std::size_t closer_length(const QuoteSign& opener, std::string_view text) {
   if (text.starts_with(opener.partner)) return opener.partner.size();
-  const Quote* const other = quote_at(text);
+  const QuoteSign* const other = quote_at(text);
   const bool closes = other != nullptr && other->is_double == opener.is_double &&
                       can_follow_literal(text.substr(other->sign.size()));
   return closes ? other->sign.size() : 0;
@@ -55,7 +55,7 @@ std::size_t closer_length(const Quote& opener, std::string_view text) {
 bool starts_with_quote(std::string_view text) { return quote_at(text) != nullptr; }
 
 Quotation quotation(std::string_view text) {
-  const Quote* const opener = quote_at(text);
+  const QuoteSign* const opener = quote_at(text);
   if (opener == nullptr) return {};
   const std::size_t start = opener->sign.size();
   const std::string_view rest = text.substr(start);

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "grammar/document.hpp"
@@ -24,6 +25,8 @@ void read_native(const Reading& reading);
 void read_yacc(const Reading& reading);
 /// Any other notation.
 void read_printed(const Reading& reading, Notation notation);
+
+bool is_core_rule(std::string_view name);
 
 /// Spells each name in the ABNF `files` as its definition does. Returns, in ABNF, the core rules
 /// that the document uses and does not define.

@@ -34,6 +34,8 @@ class Remarks {
     }
   }
 
+  bool has_errors() const { return error_count_ > 0; }
+
   /// Hands all to the reading's diagnostics, in the order of their lines.
   void deliver();
 

@@ -68,7 +68,7 @@ class RightPartReader {
 
   [[noreturn]] void fail_expecting(std::string_view what) const {
     if (marks_.empty()) fail(behind(), fmt::format("expected {}, found the end of the rule", what));
-    fail(marks_.front().span, expected(what, marks_.front()));
+    fail(marks_.front().span, expectation(what, marks_.front()));
   }
 
   Expression alternatives() {
@@ -195,13 +195,13 @@ class RightPartReader {
     const regular::Letter low = character_at(0).value_or(0);
     const regular::Letter high = character_at(length - 1).value_or(0);
     const text::Span span = span_of(marks_.first(length));
+    regular::RangeSet characters = range_of(low, high, span);
     if (next_is(Kind::minus, 1)) {
       context_.remarks.guess(span, "a dash between two characters is read as a range");
     } else {
       context_.remarks.assume(span, "an ellipsis is read as the characters between, by code point");
     }
     for (std::size_t i = 0; i < length; ++i) take();
-    regular::RangeSet characters = range_of(low, high, span);
     if (high - low >= kLongestList || low < ' ') {
       return mention(
           class_term(fmt::format("[#x{:X}-#x{:X}]", low, high), std::move(characters), span));
@@ -248,6 +248,9 @@ class RightPartReader {
     const std::size_t prefix = mark.text().starts_with('%') ? 2 : 0;
     std::string_view content = quotation(mark.text().substr(prefix)).content;
     if (content.empty()) return regular::sequence({}, mark.span);
+    if (mark.text().starts_with(content) && starts_with_quote(content)) {
+      context_.remarks.assume(mark.span, "this is read as one quote in quotes");
+    }
     if (!dialect_.is(Notation::abnf, Notation::w3c)) {
       if (const auto core = trimmed(content, " "); !core.empty() && core != content) {
         context_.remarks.guess(mark.span, "the blanks inside these quotes are left out");
@@ -290,6 +293,7 @@ class RightPartReader {
     if (mark.is(Kind::name) && context_.has_angle_names) {
       // ALGOL has both <label> and label.
       const bool is_taken = names.is_known(word);
+      context_.remarks.assume(mark.span, "a word without angle brackets is read as a keyword");
       Term term{
           is_taken ? Term::Kind::literal : Term::Kind::name, std::string(word), mark.span, {}};
       term.keyword_if_undefined = !is_taken;

@@ -111,7 +111,7 @@ class TokenFinder {
     if (rules_[rule].role == Role::syntax) rules_[rule].role = role;
   }
 
-  /// The W3C puts its terminals last. Others may go on to the syntax under another heading.
+  /// The terminals come last, or else first and up to the next heading.
   bool follow_headings(const std::vector<text::Span>& headings) {
     if (!report_.dialect.is(Notation::w3c)) return false;
     const auto heading = std::ranges::find_if(
@@ -207,7 +207,6 @@ class TokenFinder {
       operators_[rule] = operators_of(rules_[rule].expression);
       const Spellings& operators = operators_[rule];
       if (!operators || contains(*operators, "")) {
-        if (rules_[rule].role == Role::prose) operators_[rule].reset();
         make_token(rule);
       } else if (!is_list(rules_[rule].expression)) {
         spell_out(rules_[rule].expression, *operators);

@@ -83,9 +83,9 @@ class YaccReader {
     if (mark.is(Kind::bar) && !rules_.empty()) return alternative_after(mark.span);
     if (mark.is(Kind::terminator, Kind::code)) return;
     if (at_ > rules_start_ && mark.is(Kind::name) && at_ < marks_.size()) {
-      remarks_.error(marks_[at_].span, expected("\":\" after the rule's name", marks_[at_]));
+      remarks_.error(marks_[at_].span, expectation("\":\" after the rule's name", marks_[at_]));
     } else {
-      remarks_.error(mark.span, expected(at_ > rules_start_ ? "a rule" : "a declaration", mark));
+      remarks_.error(mark.span, expectation(at_ > rules_start_ ? "a rule" : "a declaration", mark));
     }
     while (at_ < marks_.size() && !at_head() && marks_[at_].text() != "%%" &&
            !(at_ < rules_start_ && is(Kind::directive))) {
@@ -123,40 +123,15 @@ class YaccReader {
   }
 
   void other_declaration(const Mark& directive, const std::string& word) {
-    static const std::set<std::string_view> harmless{"%code",
-                                                     "%debug",
-                                                     "%default-prec",
-                                                     "%define",
-                                                     "%defines",
-                                                     "%destructor",
-                                                     "%error-verbose",
-                                                     "%file-prefix",
-                                                     "%fixed-output-files",
-                                                     "%glr-parser",
-                                                     "%header",
-                                                     "%initial-action",
-                                                     "%language",
-                                                     "%lex-param",
-                                                     "%locations",
-                                                     "%name-prefix",
-                                                     "%no-default-prec",
-                                                     "%no-lines",
-                                                     "%nondeterministic-parser",
-                                                     "%nterm",
-                                                     "%output",
-                                                     "%param",
-                                                     "%parse-param",
-                                                     "%printer",
-                                                     "%pure-parser",
-                                                     "%require",
-                                                     "%skeleton",
-                                                     "%token-table",
-                                                     "%type",
-                                                     "%union",
-                                                     "%verbose",
-                                                     "%yacc"};
+    constexpr std::string_view kKnown =
+        "%code %debug %default-prec %define %defines %destructor %error-verbose %file-prefix "
+        "%fixed-output-files %glr-parser %header %initial-action %language %lex-param "
+        "%locations %name-prefix %no-default-prec %no-lines %nondeterministic-parser %nterm "
+        "%output %param %parse-param %printer %pure-parser %require %skeleton %token-table "
+        "%type %union %verbose %yacc ";
+    if (word == "%glr-parser") document_.allows_conflicts = true;
     if (word.ends_with("default-prec")) has_default_precedence_ = word == "%default-prec";
-    if (!harmless.contains(word)) {
+    if (kKnown.find(word + " ") == std::string_view::npos) {
       remarks_.guess(directive.span, "this declaration is unknown, and is skipped");
     }
     while (at_ < marks_.size() && !at_head() && !is(Kind::directive) && !is(Kind::terminator)) {
@@ -247,7 +222,7 @@ class YaccReader {
       ++at_;
       remarks_.guess(mark.span, std::string(word) + " in a rule is skipped");
     } else if (!mark.is(Kind::code, Kind::tag) && !(word == "=" && is(Kind::code))) {
-      remarks_.error(mark.span, expected("a symbol or an action", mark));
+      remarks_.error(mark.span, expectation("a symbol or an action", mark));
     }
   }
 
