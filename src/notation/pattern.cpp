@@ -9,6 +9,7 @@
 
 #include "notation/pattern_syntax.hpp"
 #include "regular/unicode.hpp"
+#include "support/sorted.hpp"
 #include "text/words.hpp"
 
 namespace readback::notation {
@@ -17,9 +18,12 @@ namespace {
 using regular::Expression;
 using regular::RangeSet;
 
+enum class PatternUse : std::uint8_t { token, whole_text };
+
 class PatternConverter {
  public:
-  explicit PatternConverter(PatternFlags flags) : flags_(flags) {}
+  explicit PatternConverter(PatternFlags flags, PatternUse use = PatternUse::token)
+      : flags_(flags), use_(use) {}
 
   Expression convert(const peg::Node& node) const {
     namespace syntax = pattern_syntax;
@@ -28,14 +32,22 @@ class PatternConverter {
       return regular::choice(peg::convert_children(node, each), node.span);
     }
     if (node.is<syntax::terms>()) {
-      return regular::sequence(peg::convert_children(node, each), node.span);
+      std::vector<Expression> parts;
+      for (const auto& term : node.children) {
+        if (use_ == PatternUse::token || !(*term)[0].is<syntax::anchor>()) {
+          parts.push_back(convert(*term));
+        }
+      }
+      return regular::sequence(std::move(parts), node.span);
     }
     if (node.is<syntax::term>()) return quantified(node);
     if (node.is<syntax::capture>()) return convert(node[0]);
     if (node.is<syntax::back_reference>()) {
       text::fail(
           node.span, "syntax",
-          "a back-reference is not regular; it can only stand by itself in a token's closer");
+          use_ == PatternUse::token
+              ? "a back-reference is not regular; it can only stand by itself in a token's closer"
+              : "a back-reference is not regular, and is not supported");
     }
     if (node.is<syntax::anchor>()) {
       text::fail(
@@ -49,18 +61,22 @@ class PatternConverter {
  private:
   Expression quantified(const peg::Node& term) const {
     namespace syntax = pattern_syntax;
-    if (const peg::Node* lazy = term.find<syntax::lazy>()) {
+    if (const peg::Node* lazy = term.find<syntax::lazy>(); lazy && use_ == PatternUse::token) {
       text::fail(lazy->span, "syntax",
                  "a token is always the longest match, so a lazy quantifier would mislead; "
                  "opener ... closer stops at the first closer");
     }
     Expression body = convert(term[0]);
+    if (use_ == PatternUse::whole_text && body.is_leaf() && term.text().front() != '(') {
+      body.span = {term.span.source, term.span.begin, atom_end(term)};
+      body.label = body.span.text();
+    }
     if (const peg::Node* postfix = term.find<syntax::postfix>()) {
       return peg::with_postfix(std::move(body), term.span, postfix->text().front());
     }
     const peg::Node* count = term.find<syntax::count>();
     if (count == nullptr) {
-      if (body.is_leaf()) body.span = term.span;
+      if (body.is_leaf() || use_ == PatternUse::whole_text) body.span = term.span;
       return body;
     }
     const std::uint32_t least = number((*count)[0], 10);
@@ -68,6 +84,10 @@ class PatternConverter {
     const std::uint32_t most = bound.text().empty() ? regular::kUnbounded : number(bound, 10);
     if (most < least) text::fail(count->span, "syntax", "the counts are out of order");
     return regular::repeat(std::move(body), least, most, term.span);
+  }
+
+  static std::uint32_t atom_end(const peg::Node& term) {
+    return term.children.size() > 1 ? term[1].span.begin : term.span.end;
   }
 
   RangeSet folded(const RangeSet& set) const {
@@ -78,19 +98,26 @@ class PatternConverter {
     std::vector<regular::Range> ranges;
     for (const auto& range : node.children) {
       if (range->is<pattern_syntax::negation>()) continue;
-      const RangeSet low = set_of((*range)[0]);
-      const RangeSet high = set_of(*range->children.back());
+      const RangeSet low = member_of((*range)[0]);
+      const RangeSet high = member_of(*range->children.back());
       if (range->children.size() == 1) {
-        ranges.insert(ranges.end(), low.ranges().begin(), low.ranges().end());
-      } else if (low.is_single() && high.is_single() && low.least() <= high.least()) {
+        append(ranges, low.ranges());
+      } else if (!low.is_single() || !high.is_single()) {  // as in [\w-.], where "-" is itself
+        append(ranges, (low | RangeSet('-') | high).ranges());
+      } else if (low.least() <= high.least()) {
         ranges.push_back({low.least(), high.least()});
       } else {
-        text::fail(range->span, "syntax", "a range must lead from a character up to a character");
+        text::fail(range->span, "syntax", "the ends of this range are out of order");
       }
     }
     const RangeSet set = folded(RangeSet(std::move(ranges)));
     const bool negated = node.find<pattern_syntax::negation>() != nullptr;
     return negated ? regular::all_characters() - set : regular::all_characters() & set;
+  }
+
+  RangeSet member_of(const peg::Node& node) const {
+    const bool is_backspace = node.is<pattern_syntax::simple_escape>() && node.text() == "b";
+    return is_backspace ? RangeSet('\b') : set_of(node);
   }
 
   RangeSet set_of(const peg::Node& node) const {
@@ -140,7 +167,9 @@ class PatternConverter {
       case 'b':
       case 'B':
         text::fail(node.span, "syntax", "a word boundary is look-around, which is not supported");
-      case 'k': text::fail(node.span, "syntax", "a back-reference by name is not supported");
+      case 'A':
+      case 'z':
+      case 'Z': text::fail(node.span, "syntax", "the only anchors are ^ and $");
       default: text::fail(node.span, "syntax", fmt::format("\\{} is no escape", node.text()));
     }
   }
@@ -155,7 +184,40 @@ class PatternConverter {
   }
 
   PatternFlags flags_;
+  PatternUse use_;
 };
+
+/// Checks that each `anchor`, ^ or $, stands where no letter can lie beyond it, given that this
+/// holds for `alternatives` if it is `outermost`. Returns whether every alternative has one.
+bool check_anchors(const peg::Node& alternatives, char anchor, bool outermost) {
+  namespace syntax = pattern_syntax;
+  bool all = true;
+  for (const auto& terms : alternatives.children) {
+    const std::size_t count = terms->children.size();
+    bool outer = outermost;
+    bool anchored = false;
+    for (std::size_t i = 0; i < count; ++i) {
+      const peg::Node& term = (*terms)[anchor == '^' ? i : count - 1 - i];
+      const peg::Node& atom = term[0].is<syntax::capture>() ? term[0][0] : term[0];
+      const bool plain = term.children.size() == 1;
+      if (atom.is<syntax::alternatives>()) {
+        const bool once = plain || term[1].text() == "?";
+        anchored |= check_anchors(atom, anchor, outer && once) && plain;
+      } else if (atom.is<syntax::anchor>() && atom.text().front() == anchor) {
+        if (!outer || !plain) {
+          text::fail(
+              term.span, "syntax",
+              fmt::format("{0} is supported only at the very {1}; write \\{0} for the character",
+                          anchor, anchor == '^' ? "start" : "end"));
+        }
+        anchored = true;
+      }
+      outer &= atom.is<syntax::anchor>();
+    }
+    all &= anchored;
+  }
+  return all;
+}
 
 std::uint32_t count_captures(const peg::Node& node) {
   std::uint32_t count = node.is<pattern_syntax::capture>() ? 1 : 0;
@@ -191,6 +253,19 @@ std::vector<grammar::Piece> read_pieces(text::Span pattern, PatternFlags flags, 
 
 Expression read_pattern(text::Span pattern, PatternFlags flags) {
   return PatternConverter(flags).convert((*peg::read<pattern_syntax::whole>(pattern))[0]);
+}
+
+WholePattern read_whole_pattern(text::Span pattern, PatternFlags flags) {
+  const auto root = peg::read<pattern_syntax::flagged_whole>(pattern);
+  const peg::Node& alternatives = *root->children.back();
+  WholePattern whole;
+  whole.opening = pattern.text().substr(0, alternatives.span.begin - pattern.begin);
+  flags.ignore_case |= contains(whole.opening, 'i');
+  flags.dot_matches_all |= contains(whole.opening, 's');
+  whole.expression = PatternConverter(flags, PatternUse::whole_text).convert(alternatives);
+  if (check_anchors(alternatives, '^', true)) whole.opening += '^';
+  if (check_anchors(alternatives, '$', true)) whole.closing += '$';
+  return whole;
 }
 
 std::vector<grammar::Piece> read_closer(text::Span pattern, PatternFlags flags) {

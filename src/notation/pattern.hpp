@@ -1,6 +1,7 @@
 // Regular expressions over characters, in the syntax that PCRE and ECMAScript share.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "grammar/document.hpp"
@@ -16,6 +17,16 @@ struct PatternFlags {
 
 /// All of these throw text::Failure.
 regular::Expression read_pattern(text::Span pattern, PatternFlags flags);
+
+/// A pattern that is matched against a whole text, and not part of a grammar.
+struct WholePattern {
+  regular::Expression expression;  ///< each leaf's label is its spelling
+  std::string opening;  ///< leading flags such as `(?i)`, and `^` if each alternative has it
+  std::string closing;  ///< `$` if each alternative has it
+};
+
+/// Also takes leading flags, lazy quantifiers and outer anchors; the last two change no reading.
+WholePattern read_whole_pattern(text::Span pattern, PatternFlags flags);
 
 /// A token's closer, cut at its back-references.
 std::vector<grammar::Piece> read_closer(text::Span pattern, PatternFlags flags);

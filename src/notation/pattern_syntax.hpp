@@ -44,10 +44,16 @@ struct alternatives;
 struct group_body      : seq<nested<alternatives>, expected<one<')'>, "\")\"">> {};
 struct look_around     : refused<seq<string<'(', '?'>, opt<one<'<'>>, one<'=', '!'>>,
                                  "look-around is not regular, and is not supported"> {};
+struct named_reference : refused<sor<string<'(', '?', 'P', '='>, seq<one<'\\'>, one<'k', 'g'>>>,
+                                 "a back-reference is not regular, and is not supported"> {};
 struct plain_group     : seq<string<'(', '?', ':'>, group_body> {};
 struct group_name      : seq<one<'?'>, opt<one<'P'>>, one<'<'>, identifier, one<'>'>> {};
+struct modifiers       : seq<string<'(', '?'>, plus<one<'i', 's'>>, one<')'>>, kept {};
 struct capture         : seq<one<'('>,
-                             sor<group_name, refused<one<'?'>, "this kind of group is not supported">, success>,
+                             sor<group_name,
+                                 refused<seq<one<'?'>, plus<sor<lower, one<'-'>>>, one<')', ':'>>,
+                                         "flags hold for a whole pattern, and only i and s are known">,
+                                 refused<one<'?'>, "this kind of group is not supported">, success>,
                              group_body>, kept {};
 struct back_reference  : seq<one<'\\'>, range<'1', '9'>>, kept {};
 struct anchor          : one<'^', '$'>, kept {};
@@ -61,8 +67,8 @@ struct lazy            : one<'?'>, kept {};
 struct quantifier      : seq<sor<postfix, count>, opt<lazy>,
                              opt<refused<one<'+'>, "possessive quantifiers are not supported">>> {};
 
-struct atom            : sor<look_around, plain_group, capture, character_class, back_reference,
-                             escape, anchor, dot,
+struct atom            : sor<look_around, named_reference, plain_group, capture, character_class,
+                             back_reference, escape, anchor, dot,
                              refused<sor<postfix, count>, "there is nothing here to repeat">,
                              refused<seq<string<'{', ','>, plus<digit>, one<'}'>>,
                                      "engines differ on {,n}; write {0,n}">,
@@ -71,6 +77,7 @@ struct term            : seq<atom, opt<quantifier>>, kept {};
 struct terms           : star<term>, kept {};
 struct alternatives    : list<terms, one<'|'>>, kept {};
 struct whole           : seq<alternatives, sor<eof, refusal<"this bracket closes nothing">>> {};
+struct flagged_whole   : seq<star<modifiers>, whole> {};
 // clang-format on
 
 }  // namespace readback::notation::pattern_syntax

@@ -16,7 +16,8 @@ namespace {
 /// The subset construction. A subset keeps only the states that read or accept.
 class Determiniser {
  public:
-  explicit Determiniser(const std::vector<Automaton>& automata) {
+  Determiniser(const std::vector<Automaton>& automata, std::size_t most_steps)
+      : most_steps_(most_steps) {
     for (const std::uint32_t index : indices(automata)) {
       const Automaton& automaton = automata[index];
       const State first = size32(states_);
@@ -104,9 +105,10 @@ class Determiniser {
   }
 
   void spend(std::size_t steps) {
-    enforce_limit(steps_ += steps, limits::kSearchSteps, "steps for a deterministic automaton");
+    enforce_limit(steps_ += steps, most_steps_, "steps for a deterministic automaton");
   }
 
+  std::size_t most_steps_;
   std::vector<NfaState> states_;
   std::vector<State> starts_;
   Interner<std::vector<State>> subsets_;
@@ -188,11 +190,11 @@ State Dfa::step(State from, Letter letter) const {
 }
 
 Dfa minimal_dfa(const std::vector<Automaton>& automata, const Colouring& colouring) {
-  return minimised(Determiniser(automata).run(colouring));
+  return minimised(Determiniser(automata, limits::kSearchSteps).run(colouring));
 }
 
-Dfa minimal_dfa(const Automaton& automaton) {
-  return minimal_dfa({automaton}, [](const auto&) { return 1U; });
+Dfa minimal_dfa(const Automaton& automaton, std::size_t most_steps) {
+  return minimised(Determiniser({automaton}, most_steps).run([](const auto&) { return 1U; }));
 }
 
 Dfa subtract(const Expression& kept, const Expression& removed) {

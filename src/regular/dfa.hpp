@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "regular/automaton.hpp"
+#include "support/limits.hpp"
 
 namespace readback::regular {
 
@@ -36,7 +37,7 @@ using Colouring = std::function<std::uint32_t(const std::vector<std::uint32_t>& 
 
 /// The minimal automaton that runs all of `automata` side by side. Throws LimitExceeded.
 Dfa minimal_dfa(const std::vector<Automaton>& automata, const Colouring& colouring);
-Dfa minimal_dfa(const Automaton& automaton);
+Dfa minimal_dfa(const Automaton& automaton, std::size_t most_steps = limits::kSearchSteps);
 
 /// The minimal automaton for the words of one unrolled expression that are not the other's.
 Dfa subtract(const Expression& kept, const Expression& removed);
