@@ -54,9 +54,9 @@ class PatternWriter {
   }
 
   /// How tightly a place binds what is written there.
-  enum class Place : std::uint8_t { alternative, factor, operand };
+  enum class Binding : std::uint8_t { alternative, factor, operand };
 
-  std::string write(const regular::Expression& expression, Place place) const {
+  std::string write(const regular::Expression& expression, Binding binding) const {
     using Kind = regular::Expression::Kind;
     if (expression.is_leaf()) return spelling(expression.letters);
     std::string out;
@@ -64,12 +64,12 @@ class PatternWriter {
     if (is_choice || expression.kind == Kind::sequence) {
       for (const regular::Expression& part : expression.parts) {
         if (is_choice && &part != &expression.parts.front()) out += '|';
-        out += write(part, is_choice ? Place::alternative : Place::factor);
+        out += write(part, is_choice ? Binding::alternative : Binding::factor);
       }
     } else {
-      out = write(expression.parts[0], Place::operand) + quantifier_of(expression);
+      out = write(expression.parts[0], Binding::operand) + quantifier_of(expression);
     }
-    const bool grouped = place == Place::operand || (is_choice && place == Place::factor);
+    const bool grouped = binding == Binding::operand || (is_choice && binding == Binding::factor);
     return grouped ? "(" + out + ")" : out;
   }
 
@@ -91,10 +91,11 @@ class PatternWriter {
 }  // namespace
 
 std::string write_pattern(const regular::Expression& expression, const WholePattern& original) {
-  using Place = PatternWriter::Place;
+  using Binding = PatternWriter::Binding;
   const bool anchored = original.opening.ends_with('^') || !original.closing.empty();
-  const std::string body = PatternWriter(original.expression)
-                               .write(expression, anchored ? Place::factor : Place::alternative);
+  const std::string body =
+      PatternWriter(original.expression)
+          .write(expression, anchored ? Binding::factor : Binding::alternative);
   return original.opening + (body.empty() && !anchored ? "()" : body) + original.closing;
 }
 

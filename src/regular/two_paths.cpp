@@ -1,6 +1,7 @@
 // A search of the graph's product with itself, one letter of the word at a time. Only one of the
-// two paths takes a fork at each step, the first before the second, so that a pair has as few
-// successors as a state; when both stand at reads, they read a common letter together.
+// two paths takes a fork at each step, so that a pair has as few successors as a state. It is the
+// one that lags, which has the higher number, so that they meet early if they can. When both stand
+// at reads, they read a common letter together.
 #include "regular/two_paths.hpp"
 
 #include <algorithm>
@@ -25,7 +26,10 @@ class TwoPathSearch {
       }
     }
     for (std::uint32_t first = 0; !found_ && first < pairs_.size();) {
-      for (std::uint32_t index = first; !found_ && index < pairs_.size(); ++index) branch(index);
+      for (std::uint32_t index = first; !found_ && index < pairs_.size(); ++index) {
+        branch(index);
+        hurry_rejoined();
+      }
       for (const std::uint32_t last = size32(pairs_); first < last; ++first) read(first);
     }
     if (!found_) return std::nullopt;
@@ -48,11 +52,25 @@ class TwoPathSearch {
     const auto [low, high] = std::minmax(pair.one, pair.other);
     if (!(pair.parted ? parted_ : together_).insert(low, high)) return;
     pairs_.push_back(pair);
-    found_ = pair.parted && low == high && (goal_ == Goal::rejoining || low == ReadingGraph::kEnd);
+    if (!pair.parted || low != high) return;
+    found_ = goal_ == Goal::rejoining || low == ReadingGraph::kEnd;
+    rejoined_.push_back(size32(pairs_) - 1);
+  }
+
+  /// Paths that have met again need only find the end, so they go ahead of the rest, in step.
+  void hurry_rejoined() {
+    while (!found_ && !rejoined_.empty()) {
+      const std::uint32_t index = rejoined_.back();
+      rejoined_.pop_back();
+      if (!graph_.forks(pairs_[index].one)) continue;
+      const std::vector<State>& next = graph_.next[pairs_[index].one];
+      for (const std::uint32_t i : indices(next)) reach({next[i], next[i], index, i, i, true});
+    }
   }
 
   void branch(std::uint32_t index) {
     const Pair& pair = pairs_[index];
+    if (pair.parted && pair.one == pair.other) return;
     const std::vector<State>& ones = graph_.next[pair.one];
     const std::vector<State>& others = graph_.next[pair.other];
     if (graph_.forks(pair.one) && !pair.parted && goal_ != Goal::positions) {
@@ -61,7 +79,7 @@ class TwoPathSearch {
           reach({ones[i], ones[j], index, i, j, i != j});
         }
       }
-    } else if (graph_.forks(pair.one)) {
+    } else if (graph_.forks(pair.one) && (pair.one >= pair.other || !graph_.forks(pair.other))) {
       for (const std::uint32_t i : indices(ones)) {
         reach({ones[i], pair.other, index, i, kNone, pair.parted});
       }
@@ -100,6 +118,7 @@ class TwoPathSearch {
   const ReadingGraph& graph_;
   Goal goal_;
   std::deque<Pair> pairs_;
+  std::vector<std::uint32_t> rejoined_;
   PairSet together_;
   PairSet parted_;
   std::size_t steps_ = 0;
