@@ -6,12 +6,32 @@
 #include <cctype>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "notation/conventions.hpp"
 #include "notation/names.hpp"
 #include "text/words.hpp"
 
 namespace readback::notation {
+namespace {
+
+/// A word that is nearly the name of an unused rule is more likely a slip than a keyword.
+void drop_slips(std::set<std::string>& words, const Report& report) {
+  constexpr std::size_t kMostComparisons = 100;
+  std::set<std::string> used;
+  for (const grammar::Term& term : report.terms) used.insert(lower_case(term.text));
+  std::vector<std::string> unused;
+  for (const auto& definition : report.definitions.subspan(report.definitions.empty() ? 0 : 1)) {
+    if (unused.size() < kMostComparisons && !used.contains(lower_case(definition.name.text))) {
+      unused.push_back(definition.name.text);
+    }
+  }
+  std::erase_if(words, [&](const std::string& word) {
+    return word.size() > 3 && !text::did_you_mean(word, unused).empty();
+  });
+}
+
+}  // namespace
 
 bool is_quoted_keyword(const grammar::Term& term) {
   return term.kind == grammar::Term::Kind::literal && term.text.size() > 1 &&
@@ -36,6 +56,7 @@ void find_keywords(const Report& report) {
       small.insert(word);
     }
   }
+  drop_slips(small, report);
   const std::set<std::string>& keywords = capitals.size() > small.size() ? capitals : small;
   if (keywords.size() <= quoted.size()) return;
 
