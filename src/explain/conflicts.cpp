@@ -3,131 +3,221 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
+#include <utility>
 
+#include "explain/diagnosis.hpp"
+#include "explain/remedies.hpp"
+#include "explain/wording.hpp"
 #include "support/sorted.hpp"
 #include "text/words.hpp"
 
 namespace readback::explain {
 namespace {
 
-class ConflictReporter {
+bool is_exact(const lr::Construction& construction) {
+  return construction.method == lr::Method::automatic || construction.method == lr::Method::lr;
+}
+
+/// Puts a diagnosis into words. The action that ends a rule is told first.
+class ConflictWriter {
  public:
-  ConflictReporter(const grammar::Grammar& author, const cfg::Grammar& grammar,
-                   const lr::Parser& parser)
-      : author_(author),
-        grammar_(grammar),
-        parser_(parser),
-        paths_(lr::shortest_paths(grammar, parser.machine)) {
-    for (const lr::TransitionId start : lr::handle_starts(grammar, parser.machine)) {
-      lr::follow_productions(grammar, parser.machine, start, [&](auto id, auto index, auto on) {
-        if (grammar.is_token(parser.machine[on].symbol)) readers_.try_emplace(on, id, index);
-      });
-    }
-  }
+  ConflictWriter(const Workshop& workshop, const lr::Construction& construction)
+      : workshop_(workshop), author_(workshop.subject.author), construction_(construction) {}
 
-  Diagnostic report(const lr::Contest& contest, const std::vector<lr::Action>& rivals,
-                    const BitSet& lookahead) const {
-    std::vector<std::string> words;
-    for (const cfg::Word word : lookahead)
-      words.push_back(author_.spelling(parser_.words.tokens(word)));
-    const Symbol token = parser_.words.at(*contest.lookahead.begin(), 0);
-    std::vector<Note> notes{text::note(prefix(contest.pattern))};
-    for (const lr::Action& action : rivals) notes.push_back(describe(action, token));
-
-    const std::string_view kind = lr::conflict_kind(grammar_, rivals);
+  Diagnostic write(const Cause& cause, const Diagnosis& diagnosis) const {
+    const Cause::Member& member = *diagnosis.member;
+    std::vector<std::string> tokens;
+    for (const std::uint32_t token : cause.tokens)
+      tokens.push_back(author_.spelling(Symbol(token)));
     Diagnostic diagnostic =
-        text::error({}, "conflict",
-                    fmt::format("{} conflict in {} before {}", kind,
-                                author_.name(grammar_.rule_of(rivals.back().production)),
-                                text::listed(words, "or")),
-                    notes);
-    diagnostic.place = notes.back().place;
-    diagnostic.finding = Finding{std::string(kind), {}, {}};
+        text::error(member.spots[1].span(author_), "conflict",
+                    fmt::format("{} conflict before {}: {}", cause.kind,
+                                text::listed(tokens, "or", 6), action(member, 1)),
+                    {text::note(member.spots[0].span(author_), "or " + action(member, 0))});
+    Finding& finding = diagnostic.finding.emplace(Finding{std::string(cause.kind), {}, {}});
+    std::vector<Note>& notes = diagnostic.notes;
+
+    if (const std::optional<Ambiguity>& ambiguity = diagnosis.ambiguity) {
+      finding.ambiguous = true;
+      finding.example = ambiguity->input;
+      notes.push_back(text::note(fmt::format("The grammar is ambiguous: {} has two trees.\n{}",
+                                             shown(ambiguity->input),
+                                             draw({ambiguity->trees[1], ambiguity->trees[0]}))));
+      return diagnostic;
+    }
+    const Likeness& likeness = diagnosis.likeness;
+    if (likeness.is_all) finding.ambiguous = false;
+    if (!likeness.forks.empty()) {
+      const std::size_t shared = std::clamp<std::size_t>(construction_.k, 1, likeness.forks.size());
+      add_fork(member, likeness.forks[shared - 1], notes);
+    }
+    notes.push_back(text::note(lookahead(likeness)));
     return diagnostic;
   }
 
  private:
-  std::string prefix(const lr::Pattern& pattern) const {
-    std::vector<Symbol> symbols;
-    for (std::size_t i = 1; i < pattern.size(); i += 2) {
-      if (grammar_.is_visible(Symbol(pattern[i])))
-        symbols.push_back(grammar_.origin(Symbol(pattern[i])));
+  std::string action(const Cause::Member& member, std::size_t side) const {
+    const Spot& spot = member.spots[side];
+    const std::string rule = author_.spelling(spot.rule);
+    const char* const here = spot.position == kNone ? "" : " here";
+    if (!spot.role) {
+      return member.clash.tokens == BitSet{kEndOfInput} ? "the input could end"
+                                                        : rule + " could go on" + here;
     }
-    for (auto last = paths_[pattern.back()]; last.exists();
-         last = paths_[parser_.machine[last].from]) {
-      symbols.push_back(grammar_.origin(parser_.machine[last].symbol));
+    if (spot.role == cfg::Role::uce) return rule + " could be complete as it is";
+    if (spot.opens) return rule + " could start" + here;
+    if (spot.role == cfg::Role::rb) {
+      return rule +
+             (spot.position == kNone ? " could reach further back" : " could reach back to this");
     }
-    std::ranges::reverse(symbols);
-    return symbols.empty() ? "at the start of the input" : "after " + author_.spelling(symbols);
+    const cfg::Grammar& grammar = workshop_.subject.grammar;
+    const cfg::Production& production = grammar.productions[member.clash.actions[side]];
+    const bool is_empty = production.right.empty() && starts_rule(grammar, production.left);
+    return rule + (is_empty && spot.position == kNone ? " could be empty"
+                                                      : std::string(" could end") + here);
   }
 
-  Note at(cfg::ProductionId production, regular::Position position,
-          std::string_view message) const {
-    const grammar::Rule& rule = author_.rule(grammar_.rule_of(production));
-    return text::note(position == kNone ? rule.span : rule.occurrences()[position].span,
-                      fmt::format(fmt::runtime(message), rule.name));
+  std::string text_of(const Phrase& phrase) const {
+    const std::optional<std::string> text = workshop_.samples.text(phrase.tokens);
+    return text ? text::visible(*text) : author_.spelling(phrase.tokens);
   }
 
-  Note describe(const lr::Action& action, Symbol token) const {
-    if (action.is_shift()) {
-      const auto reader = readers_.find(parser_.machine.find(action.start, token));
-      if (reader == readers_.end()) return text::note("the input could end");
-      const auto [production, index] = reader->second;
-      return at(production, grammar_.productions[production].positions[index],
-                "{} could go on here");
+  void add_fork(const Cause::Member& member, const Fork& fork, std::vector<Note>& notes) const {
+    const cfg::Grammar& grammar = workshop_.subject.grammar;
+    std::vector<Symbol> prefix;
+    for (const Symbol symbol : fork.stack) {
+      if (grammar.is_visible(symbol)) prefix.push_back(grammar.origin(symbol));
     }
-    const cfg::Production& production = grammar_.productions[action.production];
-    const regular::Position last = production.positions.empty()
-                                       ? grammar_.nonterminal(production.left).after
-                                       : production.positions.back();
-    switch (grammar_.role(action.production)) {
-      case cfg::Role::uce: return at(action.production, kNone, "{} could start after that");
-      case cfg::Role::rb: return at(action.production, last, "{} could reach back to this");
-      default: return at(action.production, last, "{} could end here");
+    const bool ends_in_handle = !fork.stack.empty() && !grammar.is_visible(fork.stack.back());
+    if (ends_in_handle) {
+      for (const Symbol token : workshop_.phrases.shortest(fork.stack.back()).tokens) {
+        prefix.push_back(token);
+      }
     }
+    const Phrase behind = workshop_.phrases.shortest(fork.stack);
+    if (!std::ranges::all_of(fork.sequels, &Phrase::is_spelled_out) || !behind.is_spelled_out()) {
+      return;
+    }
+    std::array<std::string, 2> inputs;
+    for (const std::size_t side : indices(inputs)) {
+      inputs[side] = fmt::format("{}{}• {}", text_of(behind), behind.tokens.empty() ? "" : " ",
+                                 text_of(fork.sequels[side]));
+    }
+    const std::size_t width =
+        std::max(text::from_utf8(inputs[0]).size(), text::from_utf8(inputs[1]).size());
+    notes.push_back(text::note(
+        fmt::format("{} the input can go on in two ways:\n  {:{}}   {}\n  {:{}}   {}",
+                    prefix.empty() ? "At its start" : "After " + author_.spelling(prefix),
+                    inputs[1], width, "needs the first: " + brief(member, 1), inputs[0], width,
+                    "needs the second: " + brief(member, 0))));
   }
 
+  std::string brief(const Cause::Member& member, std::size_t side) const {
+    const Spot& spot = member.spots[side];
+    const std::string rule = author_.spelling(spot.rule);
+    if (!spot.role) return rule + " goes on";
+    if (spot.opens || spot.role == cfg::Role::uce) return rule + " starts later";
+    return rule + (spot.role == cfg::Role::rb ? " reaches back" : " ends");
+  }
+
+  std::string lookahead(const Likeness& likeness) const {
+    const std::size_t needed = likeness.forks.size() + 1;
+    if (likeness.is_beyond_reach) {
+      return fmt::format(
+          "No -k settles it: the two can stay alike for all {} tokens that a parser can look at.\n"
+          "No input with two trees was found.",
+          limits::kLookahead);
+    }
+    if (!likeness.is_all) {
+      return fmt::format("The search gave up: it found no input with two trees{}.",
+                         needed == 1 ? "" : fmt::format(", and -k {} is too little", needed - 1));
+    }
+    if (author_.omission && needed > 1) {
+      return fmt::format(
+          "This is no ambiguity. It needs {} tokens of lookahead, and %omit allows one.", needed);
+    }
+    const std::string option =
+        fmt::format("{}-k {}", is_exact(construction_) ? "" : "--method auto ", needed);
+    if (needed <= construction_.k) {
+      return fmt::format("Only {} has this conflict, and not the grammar: {} settles it.",
+                         workshop_.parser.class_name(), option);
+    }
+    return fmt::format("This is no ambiguity, and {} of lookahead would settle it: {}.",
+                       text::counted(needed, "token"), option);
+  }
+
+  const Workshop& workshop_;
   const grammar::Grammar& author_;
-  const cfg::Grammar& grammar_;
-  const lr::Parser& parser_;
-  std::vector<lr::TransitionId> paths_;
-  std::map<lr::TransitionId, std::pair<cfg::ProductionId, std::uint32_t>> readers_;
+  const lr::Construction& construction_;
 };
+
+void add_remedy(const grammar::Grammar& author, const Remedy& remedy, Diagnostic& diagnostic) {
+  Finding& finding = *diagnostic.finding;
+  const Change& change = remedy.proposal.change;
+  finding.remedy = change.lines(author);
+  std::string advice = remedy.proposal.advice;
+  if (remedy.lost_input) {
+    advice += fmt::format(", if you can do without input such as {}", shown(*remedy.lost_input));
+  } else if (change.rules.empty() && finding.ambiguous != true) {
+    advice += ", if you can do without the input that needs the other way";
+  } else if (!remedy.was_tried) {
+    advice += " (not tried, as the grammar is large)";
+  }
+  diagnostic.notes.push_back(remedy_note(advice, finding.remedy));
+}
+
+/// Conflicts of one nature that the same remedy settles have one cause.
+void add_or_merge(Diagnostic diagnostic, text::Diagnostics& reports) {
+  const Finding& finding = *diagnostic.finding;
+  const auto same = std::ranges::find_if(reports, [&](const Diagnostic& other) {
+    return other.finding->remedy == finding.remedy && other.finding->ambiguous == finding.ambiguous;
+  });
+  if (finding.remedy.empty() || same == reports.end()) {
+    reports.push_back(std::move(diagnostic));
+  } else {
+    same->notes.push_back({"that also settles a " + diagnostic.message, diagnostic.place});
+  }
+}
 
 }  // namespace
 
-void report_conflicts(const Subject& subject, const lr::Construction&, const lr::Parser& parser,
-                      const BitSet& ambiguous_rules, text::Diagnostics& diagnostics) {
+void report_conflicts(const Subject& subject, const lr::Construction& construction,
+                      const lr::Parser& parser, const BitSet& ambiguous_rules,
+                      text::Diagnostics& diagnostics) {
   if (!parser.decisions.has_conflicts()) return;
-  const cfg::Grammar& grammar = subject.grammar;
-  struct Cause {
-    const lr::Contest* first;
-    std::vector<lr::Action> rivals;
-    BitSet lookahead;
+  const Samples samples(subject.author, subject.scanner);
+  Workshop workshop(subject, samples, parser);
+  const std::vector<Cause> causes = find_causes(workshop, ambiguous_rules);
+  Steps search_steps(limits::kExplanationSteps);
+  const std::vector<Diagnosis> diagnoses = diagnose(workshop, causes, search_steps);
+
+  const ConflictWriter writer(workshop, construction);
+  const Remedies remedies(workshop, construction, causes, ambiguous_rules);
+  std::optional<Note> idle = idle_recursion_note(subject);
+  const auto is_artefact = [&](const Diagnosis& diagnosis) {
+    const std::size_t k = subject.author.omission ? 1 : construction.k;
+    return diagnosis.likeness.is_all && diagnosis.likeness.forks.size() < k;
   };
-  std::map<std::vector<cfg::ProductionId>, Cause> causes;
-  for (const lr::Contest& contest : parser.decisions.contests) {
-    if (!contest.settlement.is_conflict()) continue;
-    std::vector<lr::Action> rivals;
-    std::vector<cfg::ProductionId> productions;
-    for (const std::uint32_t index : contest.settlement.winners) {
-      rivals.push_back(contest.rivals[index]);
-      productions.push_back(rivals.back().production);
+  // Of three rivals, two may be told apart. That is of no interest while the third cannot be.
+  const bool hides_artefacts =
+      is_exact(construction) && !std::ranges::all_of(diagnoses, is_artefact);
+
+  text::Diagnostics reports;
+  Steps remedy_steps(limits::kRemedySteps);
+  for (const std::size_t i : indices(causes)) {
+    Diagnostic diagnostic = writer.write(causes[i], diagnoses[i]);
+    Steps share(remedy_steps, 2 * remedy_steps.left() / (causes.size() - i));
+    if (is_artefact(diagnoses[i])) {
+      if (hides_artefacts) continue;
+    } else if (const auto remedy =
+                   remedies.find(causes[i], diagnoses[i].ambiguity.has_value(), share)) {
+      add_remedy(subject.author, *remedy, diagnostic);
+    } else if (idle) {
+      diagnostic.notes.push_back(*std::exchange(idle, std::nullopt));
     }
-    if (std::ranges::all_of(productions, [&](cfg::ProductionId id) {
-          return id.exists() && ambiguous_rules.contains(grammar.rule_of(id));
-        })) {
-      continue;
-    }
-    causes.try_emplace(productions, Cause{&contest, rivals, {}})
-        .first->second.lookahead.insert_all(contest.lookahead);
+    add_or_merge(std::move(diagnostic), reports);
   }
-  const ConflictReporter reporter(subject.author, grammar, parser);
-  for (const auto& entry : causes) {
-    diagnostics.push_back(
-        reporter.report(*entry.second.first, entry.second.rivals, entry.second.lookahead));
-  }
+  append(diagnostics, reports);
 }
 
 }  // namespace readback::explain

@@ -6,7 +6,7 @@
 
 namespace readback::explain {
 
-/// Warns of directives that settle nothing.
+/// Warns of directives that settle nothing, and of those that are found to lose valid input.
 void check_directives(const Subject& subject, const lr::Parser& parser,
                       text::Diagnostics& diagnostics);
 

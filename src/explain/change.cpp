@@ -1,0 +1,198 @@
+#include "explain/change.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "regular/ambiguity.hpp"
+#include "support/sorted.hpp"
+
+namespace readback::explain {
+namespace {
+
+using regular::Expression;
+
+constexpr std::size_t kMostRewrittenRules = 4;
+constexpr std::size_t kMostRewrittenNodes = 150;
+
+/// The symbol that stands for all letters of a leaf, or none.
+Symbol symbol_for(const grammar::Grammar& author, const Expression& leaf) {
+  if (leaf.letters.is_single()) return Symbol(leaf.letter());
+  for (const Symbol token : indices<Symbol>(author.tokens)) {
+    if (!author.tokens[token].members.empty() && author.letters(token) == leaf.letters)
+      return token;
+  }
+  return {};
+}
+
+/// Each piece of text that it gives starts with a blank.
+class RightPartWriter {
+ public:
+  explicit RightPartWriter(const grammar::Grammar& author) : author_(author) {}
+
+  std::string alternatives(const Expression& part) const {
+    if (!part.label.empty() || part.kind != Expression::Kind::choice) return items(part);
+    return choice(part);
+  }
+
+ private:
+  std::string name(Symbol symbol) const {
+    const std::string& name = author_.name(symbol);
+    return has_name(author_, symbol) ? " " + name : " /" + name + "/";
+  }
+
+  std::string leaf(const Expression& part) const {
+    if (const Symbol symbol = symbol_for(author_, part); symbol.exists()) return name(symbol);
+    std::string out;
+    for (const auto& [low, high] : part.letters.ranges()) {
+      for (const Symbol each : IdRange<Symbol>(low, high + 1)) out.append(" |").append(name(each));
+    }
+    return " (" + out.substr(2) + " )";
+  }
+
+  std::string choice(const Expression& part) const {
+    std::string out;
+    for (const Expression& alternative : part.parts) out.append(" |").append(items(alternative));
+    return out.substr(2);
+  }
+
+  std::string items(const Expression& part) const {
+    if (part.label.empty()) return unlabelled(part);
+    const std::string inner = unlabelled(part);
+    const bool is_one_item = part.kind != Expression::Kind::sequence;
+    return fmt::format(" {}:{}", part.label, is_one_item ? inner.substr(1) : "(" + inner + " )");
+  }
+
+  std::string unlabelled(const Expression& part) const {
+    std::string out;
+    switch (part.kind) {
+      case Expression::Kind::leaf: return leaf(part);
+      case Expression::Kind::choice: return " (" + choice(part) + " )";
+      case Expression::Kind::option: return " [" + alternatives(part.parts[0]) + " ]";
+      case Expression::Kind::repeat: return iterations(part);
+      default:
+        for (const Expression& each : part.parts) out += items(each);
+        return out;
+    }
+  }
+
+  /// The notation has no counts, so they are spelled out.
+  std::string iterations(const Expression& part) const {
+    if (part.parts.empty()) return " ( )";
+    const Expression& body = part.parts[0];
+    std::string out;
+    for (std::uint32_t count = size32(part.parts); count > 0; --count) {
+      if (part.most == regular::kUnbounded && count == part.parts.size()) {
+        out = part.least == 0                        ? " {" + alternatives(body) + " }"
+              : body.is_leaf() && body.label.empty() ? items(body) + "+"
+                                                     : " (" + alternatives(body) + " )+";
+      } else {
+        out = count > part.least ? fmt::format(" [{}{} ]", items(body), out) : items(body) + out;
+      }
+    }
+    return out;
+  }
+
+  const grammar::Grammar& author_;
+};
+
+std::string names_of(const grammar::Grammar& author, const BitSet& symbols) {
+  std::string out;
+  for (const std::uint32_t symbol : symbols) out.append(" ").append(author.name(Symbol(symbol)));
+  return out;
+}
+
+std::string preference_line(const grammar::Grammar& author, const grammar::Preference& preference) {
+  const std::string& winner = author.name(preference.winner);
+  const std::string before = names_of(author, preference.before);
+  return (preference.loser.exists()
+              ? fmt::format("%prefer {} over {}", winner, author.name(preference.loser))
+              : "%longest " + winner) +
+         (before.empty() ? "" : " before" + before);
+}
+
+}  // namespace
+
+grammar::Grammar Change::applied_to(grammar::Grammar author) const {
+  for (const auto& [fixity, tokens] : levels) {
+    for (const std::uint32_t symbol : tokens) {
+      grammar::Token& token = author.tokens[symbol];
+      (fixity == grammar::Fixity::prefix ? token.prefix_level : token.level) =
+          grammar::Level(author.levels.size());
+    }
+    author.levels.push_back({fixity, {}});
+  }
+  append(author.preferences, preferences);
+  for (const auto& [symbol, expression] : rules) {
+    grammar::Rule& rule = author.rules[symbol - author.tokens.size()];
+    rule.expression = expression;
+    rule.written.clear();
+    for (const Expression* const leaf : regular::leaves(expression)) {
+      rule.written.push_back(symbol_for(author, *leaf));
+    }
+  }
+  for (const std::uint32_t symbol : flat) author.rules[symbol - author.tokens.size()].flat = true;
+  return author;
+}
+
+std::vector<std::string> Change::lines(const grammar::Grammar& author) const {
+  std::vector<std::string> out;
+  out.reserve(levels.size() + preferences.size() + rules.size() + 1);
+  for (const auto& [fixity, tokens] : levels) {
+    out.push_back((fixity == grammar::Fixity::prefix ? "%prefix" : "%left") +
+                  names_of(author, tokens));
+  }
+  for (const grammar::Preference& each : preferences) out.push_back(preference_line(author, each));
+  for (const auto& [symbol, expression] : rules) {
+    out.push_back(fmt::format("{} ={} .", author.name(Symbol(symbol)),
+                              RightPartWriter(author).alternatives(expression)));
+  }
+  if (!flat.empty()) out.push_back("%flat" + names_of(author, flat));
+  return out;
+}
+
+bool has_name(const grammar::Grammar& author, Symbol token) {
+  return token != kEndOfInput && !author.name(token).starts_with('[');
+}
+
+BitSet inline_rules(const grammar::Grammar& author, const BitSet& inner, const BitSet& users,
+                    Change& change) {
+  const auto right_part = [&](std::uint32_t rule) -> const Expression& {
+    const auto changed = change.rules.find(rule);
+    return changed == change.rules.end() ? author.rule(Symbol(rule)).expression : changed->second;
+  };
+  // What `%prec` says of an alternative would be lost.
+  const auto is_movable = [&](std::uint32_t symbol) {
+    const grammar::Rule& rule = author.rule(Symbol(symbol));
+    return !rule.diagram && rule.fixed_levels.empty() &&
+           regular::node_count(right_part(symbol)) <= kMostRewrittenNodes;
+  };
+  BitSet inlined;
+  std::map<std::uint32_t, Expression> rewritten;
+  for (const std::uint32_t user : users) {
+    const auto is_inlined = [&](const Expression& part) {
+      return part.is_leaf() && part.letter() != user && inner.contains(part.letter()) &&
+             is_movable(part.letter());
+    };
+    if (regular::find_part(right_part(user), is_inlined) == nullptr) continue;
+    if (!is_movable(user) || rewritten.size() == kMostRewrittenRules) return {};
+    rewritten[user] = regular::substitute(right_part(user), [&](const Expression& leaf) {
+      if (!is_inlined(leaf)) return leaf;
+      inlined.insert(leaf.letter());
+      Expression body = right_part(leaf.letter());
+      if (!leaf.label.empty()) body.label = leaf.label;
+      return body;
+    });
+    if (regular::node_count(rewritten[user]) > kMostRewrittenNodes) return {};
+  }
+  for (auto& [user, expression] : rewritten) {
+    if (!author.rule(Symbol(user)).flat &&
+        regular::shortest_ambiguity(regular::glushkov(expression))) {
+      change.flat.insert(user);
+    }
+    change.rules[user] = std::move(expression);
+  }
+  return change.rules.size() <= kMostRewrittenRules ? inlined : BitSet();
+}
+
+}  // namespace readback::explain

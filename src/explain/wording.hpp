@@ -1,0 +1,22 @@
+// Parts of messages that conflicts, right parts and warnings share.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "explain/subject.hpp"
+#include "text/report.hpp"
+
+namespace readback::explain {
+
+/// An example as a message shows it.
+std::string shown(const std::string& input);
+
+/// The advice, and the lines to paste under it.
+Note remedy_note(const std::string& advice, const std::vector<std::string>& lines);
+
+/// Why directives settle nothing in this grammar, if they do not.
+std::optional<Note> idle_recursion_note(const Subject& subject);
+
+}  // namespace readback::explain
