@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <deque>
 #include <filesystem>
 #include <memory>
 
@@ -30,27 +31,40 @@ ExitStatus run_generate(const GenerateOptions& options) {
                        cpp.name));
   }
 
-  const library::Analysis analysis = options.grammar.analyse();
-  print(analysis.diagnostics);
-  if (analysis.verdict != library::Verdict::sound) return status_of(analysis.verdict);
-  const library::Executable executable(analysis, options.packing);
-  cpp.direct = options.direct.value_or(true) && executable.fits_direct_code();
+  const std::deque<library::Analysis> analyses = options.grammar.analyse_each_start();
+  for (const library::Analysis& analysis : analyses) print(analysis.diagnostics);
+  if (const library::Analysis& last = analyses.back(); last.verdict != library::Verdict::sound) {
+    if (last.has_conflicts()) {
+      print({text::file_error(
+          path.string(), "conflict",
+          "no parser is written; %glr or --method glr leaves the conflicts to GLR")});
+    }
+    return status_of(last.verdict);
+  }
+  std::deque<library::Executable> executables;
+  std::vector<emit::ParserParts> parsers;
+  parsers.reserve(analyses.size());
+  for (const library::Analysis& analysis : analyses) {
+    parsers.push_back(executables.emplace_back(analysis, options.packing).parts());
+  }
+  cpp.direct = options.direct.value_or(true);
 
   const auto warn = [&](const char* code, const std::string& message) {
     Diagnostic diagnostic = text::file_error(path.string(), code, message);
     diagnostic.severity = Severity::warning;
     print({diagnostic});
   };
-  if (options.direct == true && !cpp.direct) {
-    warn("tables", analysis.table ? "an LL(1) parser always gets tables"
-                                  : "the parser is too large for direct code, and gets tables");
+  if (options.direct == true && !parsers.front().fits_direct_code()) {
+    warn("tables",
+         "the parser gets tables: direct code is for deterministic LR parsers of moderate size "
+         "that make up no tokens");
   }
   if (const std::string space = emit::to_namespace(cpp.name); space != cpp.name) {
     warn("name",
          fmt::format("C++ has a use for the name {}, so the namespace is {}", cpp.name, space));
   }
 
-  std::vector<text::OutputFile> files = executable.generate(cpp);
+  std::vector<text::OutputFile> files = emit::generate_cpp(parsers, cpp);
   for (text::OutputFile& file : files) file.path = options.folder / file.path;
   text::write_atomically(files);
   return kSuccess;

@@ -29,12 +29,13 @@ void GrammarOptions::add_construction(CLI::App& app) {
   const std::string group = "Choosing the construction (the first value is the default)";
   lr::Construction& construction = settings_.construction;
   add_choice(app, "--method", method_,
-             {{"auto", Method::automatic},
-              {"slr", Method::slr},
-              {"lalr", Method::lalr},
-              {"ilalr", Method::ilalr},
-              {"lr", Method::lr},
-              {"ll", std::nullopt}},
+             {{"auto", {Method::automatic}},
+              {"slr", {Method::slr}},
+              {"lalr", {Method::lalr}},
+              {"ilalr", {Method::ilalr}},
+              {"lr", {Method::lr}},
+              {"ll", {Method::lr, Driver::predictive}},
+              {"glr", {Method::automatic, Driver::general}}},
              "The parsing method; auto takes the weakest that works")
       ->group(group);
   app.add_option("-k", k_, "Tokens of lookahead: exactly N (1), or with auto at most N (3)")
@@ -72,8 +73,11 @@ library::Settings GrammarOptions::settings() const {
   library::Settings settings = settings_;
   settings.load.import_paths.assign(import_paths_.begin(), import_paths_.end());
   lr::Construction& construction = settings.construction;
-  settings.predictive = !method_;
-  construction.method = method_.value_or(lr::Method::automatic);
+  const bool is_automatic = method_.lookahead == lr::Method::automatic;
+  settings.predictive = method_.driver == Driver::predictive;
+  settings.general = asks_for_glr() || (just_parses_ && is_automatic);
+  settings.check_directives = !just_parses_;
+  construction.method = method_.lookahead;
   construction.machine = machine_.value_or(construction.machine);
   if (settings.predictive && k_.value_or(1) != 1) {
     reject("--method ll looks one token ahead, so -k can only be 1");
@@ -81,7 +85,7 @@ library::Settings GrammarOptions::settings() const {
   if (settings.predictive && (machine_ || construction.determined != lr::Determined::nothing)) {
     reject("--method ll builds no LR machine, so it takes neither --machine nor --determined");
   }
-  construction.k = k_.value_or(method_ == lr::Method::automatic ? construction.k : 1);
+  construction.k = k_.value_or(is_automatic ? construction.k : 1);
   if (construction.determined != lr::Determined::nothing &&
       construction.machine != lr::MachineKind::minimal) {
     reject("--determined goes with --machine minimal");
@@ -90,10 +94,29 @@ library::Settings GrammarOptions::settings() const {
 }
 
 library::Analysis GrammarOptions::analyse(library::Stage last) const {
+  return analyse(settings(), last);
+}
+
+library::Analysis GrammarOptions::analyse(library::Settings settings, library::Stage last) const {
   ProgressLine progress;
+  settings.budget.progress = progress.callback();
+  return library::analyse({path_, {}}, settings, last);
+}
+
+std::deque<library::Analysis> GrammarOptions::analyse_each_start() const {
   library::Settings chosen = settings();
-  chosen.budget.progress = progress.callback();
-  return library::analyse({path_, {}}, chosen, last);
+  std::deque<library::Analysis> all;
+  all.push_back(analyse(chosen, library::Stage::parser));
+  if (chosen.start || !all.front().grammar) return all;
+  const std::vector<std::string> names = all.front().grammar->start_names;
+  chosen.check_directives = false;  // Most are for rules that another start does not reach.
+  for (std::size_t i = 1; i < names.size() && all.back().verdict == library::Verdict::sound; ++i) {
+    chosen.start = names[i];
+    all.push_back(analyse(chosen, library::Stage::parser));
+    std::erase_if(all.back().diagnostics,
+                  [](const Diagnostic& each) { return each.severity != Severity::error; });
+  }
+  return all;
 }
 
 ExitStatus status_of(library::Verdict verdict) {

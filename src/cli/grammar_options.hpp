@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,8 +19,9 @@ class GrammarOptions {
   /// Adds the options that choose a construction.
   void add_construction(CLI::App& app);
 
-  /// For a command that prints no warnings.
-  void spare_warnings() { settings_.check_directives = false; }
+  /// For a command that prints no warnings, and lets GLR take what conflicts `auto` leaves.
+  void just_parse() { just_parses_ = true; }
+  bool asks_for_glr() const { return method_.driver == Driver::general; }
 
   const std::string& path() const { return path_; }
   library::Settings settings() const;
@@ -27,11 +29,24 @@ class GrammarOptions {
   /// Shows progress on a terminal if it takes long.
   library::Analysis analyse(library::Stage last = library::Stage::parser) const;
 
+  /// One analysis for each start rule that the grammar names, or for the one that the user does.
+  /// It stops after the first that is not sound, and only the first has warnings.
+  std::deque<library::Analysis> analyse_each_start() const;
+
  private:
+  enum class Driver : std::uint8_t { deterministic, predictive, general };
+  struct MethodChoice {
+    lr::Method lookahead = lr::Method::automatic;
+    Driver driver = Driver::deterministic;
+  };
+
+  library::Analysis analyse(library::Settings settings, library::Stage last) const;
+
   std::string path_;
   library::Settings settings_;
   std::vector<std::string> import_paths_;
-  std::optional<lr::Method> method_ = lr::Method::automatic;  ///< none for `ll`
+  bool just_parses_ = false;
+  MethodChoice method_;
   std::optional<lr::MachineKind> machine_;
   std::optional<std::uint32_t> k_;
 };

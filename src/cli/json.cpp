@@ -13,6 +13,13 @@ void add_place(Json& json, const Place& place) {
 
 }  // namespace
 
+Json to_json(const std::vector<Note>& notes) {
+  Json all = Json::array();
+  for (const Note& note : notes)
+    add_place(all.emplace_back(Json{{"message", note.message}}), note.place);
+  return all;
+}
+
 Json to_json(const text::Diagnostics& diagnostics) {
   Json all = Json::array();
   for (const Diagnostic& diagnostic : diagnostics) {
@@ -26,10 +33,7 @@ Json to_json(const text::Diagnostics& diagnostics) {
       json["example"] = or_null(finding->example);
       json["remedy"] = finding->remedy;
     }
-    json["notes"] = Json::array();
-    for (const Note& note : diagnostic.notes) {
-      add_place(json["notes"].emplace_back(Json{{"message", note.message}}), note.place);
-    }
+    json["notes"] = to_json(diagnostic.notes);
     all.push_back(std::move(json));
   }
   return all;

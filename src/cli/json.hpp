@@ -15,6 +15,7 @@ Json or_null(const std::optional<T>& value) {
   return value ? Json(*value) : Json();
 }
 
+Json to_json(const std::vector<Note>& notes);
 Json to_json(const text::Diagnostics& diagnostics);
 
 /// Prints one line to standard output.

@@ -56,6 +56,16 @@ ExitStatus run_parse(const ParseOptions& options) {
     print(analysis.diagnostics);
     return status_of(analysis.verdict);
   }
+  if (analysis.has_conflicts()) {
+    if (options.trace)
+      reject("--trace needs a deterministic parser, and the grammar has conflicts");
+    if (!analysis.grammar->allows_conflicts && !options.grammar.asks_for_glr()) {
+      std::cerr << runtime::detail::headline(
+          options.grammar.path(), 0, 0, "note",
+          "the grammar has conflicts, so GLR parses it; `readback check` explains them",
+          runtime::detail::errors_in_colour());
+    }
+  }
   const library::Executable executable(analysis);
   if (options.trace) return parse_with_trace(options.request, analysis, executable);
   runtime::detail::Session session;
@@ -69,7 +79,7 @@ Command parse_command(CLI::App& program) {
   const auto options = std::make_shared<ParseOptions>();
   CLI::App& app = *program.add_subcommand(
       "parse", "Parse input at once, with no C++ compiler, and print its tree");
-  options->grammar.spare_warnings();
+  options->grammar.just_parse();
   options->grammar.add_reading(app);
   app.add_option("INPUT", options->request.inputs, "Files to parse; standard input if none or -")
       ->option_text("...");

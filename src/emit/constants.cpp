@@ -13,6 +13,7 @@ std::string enumerator(std::string_view type, Enum value,
 }
 
 std::string token_kind(std::uint32_t kind) {
+  if (kind == runtime::detail::kJoin) return "kJoin";
   return kind == runtime::detail::kSkip ? "kSkip" : std::to_string(kind);
 }
 
@@ -52,15 +53,30 @@ void write_scanner_tables(Code& code, const runtime::detail::ScannerTables& scan
   const std::string openers = code.numbers("std::uint32_t", "kOpeners", scanner.openers);
   const std::string delimited =
       code.array("Delimited", "kDelimited", scanner.delimited, [](auto& each) {
-        return fmt::format("{{{}, {}, {}, {}, {}, {}, {}}}", token_kind(each.token), each.rank,
-                           each.nested, each.closer_byte, each.opener, each.closer, each.end);
+        return fmt::format(
+            "{{{}, {}, {}, {}, {}, {}, {}}}", token_kind(each.token), each.rank,
+            enumerator("Ending", each.ending,
+                       {"closer", "nested_closer", "followed_by", "not_followed_by"}),
+            each.closer_byte, each.opener, each.closer, each.end);
       });
   const std::string pieces = code.array("Piece", "kPieces", scanner.pieces, [](auto& piece) {
     return fmt::format("{{{}, {}}}", piece.start, piece.group);
   });
-  code.line("constexpr ScannerTables kScanner{{\n    {{{}, {}, {}}}, {}, {}, {}, {}, {}, {}}};\n",
+  const runtime::detail::Layout& layout = scanner.layout;
+  const std::string roles = code.numbers("std::uint8_t", "kRoles", layout.roles);
+  code.line("constexpr ScannerTables kScanner{{\n    {{{}, {}, {}}}, {}, {}, {}, {}, {}, {}, {},",
             classes, scanner.automaton.class_count, next, accept_of, accepts, openers, delimited,
-            pieces, scanner.invalid);
+            pieces, scanner.invalid, scanner.reads_bytes);
+  code.line("    {{{}, {}, {}, {}, {}, {}}}}};\n", roles, layout.newline, layout.indent,
+            layout.dedent, layout.inserted, layout.end_marker);
+}
+
+void write_wishes(Code& code, const runtime::detail::Wishes& wishes) {
+  const std::string symbols =
+      code.array("SymbolWish", "kSymbolWishes", wishes.symbols, [](auto& wish) {
+        return fmt::format("{{{:#x}U, {}, {}}}", wish.pick, wish.first, wish.longest);
+      });
+  code.line("constexpr Wishes kWishes{{{}, {}}};\n", symbols, wishes.has_cycles);
 }
 
 void write_step_tables(Code& code, const tables::PackedProgram& program) {
@@ -69,8 +85,8 @@ void write_step_tables(Code& code, const tables::PackedProgram& program) {
   const std::string steps = code.array("Step<Cell>", "kSteps", program.steps, [](auto& step) {
     return fmt::format("{{{}, {}, {}, {}}}",
                        enumerator("Op", step.op,
-                                  {"error", "accept", "shift", "take", "finish", "test_token",
-                                   "test_state", "test_symbol"}),
+                                  {"error", "accept", "shift", "take", "finish", "insert", "fork",
+                                   "test_token", "test_state", "test_symbol"}),
                        step.argument, step.row, step.next);
   });
   const bool displaced = program.packing == tables::Packing::displacement;

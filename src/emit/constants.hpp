@@ -5,6 +5,7 @@
 
 #include "emit/code.hpp"
 #include "readback/runtime/ll_driver.hpp"
+#include "readback/runtime/readings.hpp"
 #include "readback/runtime/scanner.hpp"
 #include "readback/runtime/syntax.hpp"
 #include "tables/packing.hpp"
@@ -16,6 +17,9 @@ void write_syntax(Code& code, const runtime::detail::Syntax& syntax);
 
 /// Defines `kScanner`.
 void write_scanner_tables(Code& code, const runtime::detail::ScannerTables& scanner);
+
+/// Defines `kWishes`.
+void write_wishes(Code& code, const runtime::detail::Wishes& wishes);
 
 /// Defines `kTables`.
 void write_step_tables(Code& code, const tables::PackedProgram& program);

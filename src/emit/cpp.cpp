@@ -1,5 +1,7 @@
 #include "emit/cpp.hpp"
 
+#include <set>
+
 #include "emit/code.hpp"
 #include "emit/constants.hpp"
 #include "emit/direct_parser.hpp"
@@ -20,6 +22,8 @@ std::string header(const CppOptions& options) {
   Code code = opening(options);
   code.line(R"(#pragma once
 
+#include <cstdint>
+#include <span>
 #include <string_view>
 
 #include "readback/runtime/print.hpp"
@@ -28,6 +32,7 @@ std::string header(const CppOptions& options) {
 namespace {0} {{
 
 using ::readback::runtime::Error;
+using ::readback::runtime::InputToken;
 using ::readback::runtime::Node;
 using ::readback::runtime::Result;
 using ::readback::runtime::Tree;
@@ -37,6 +42,15 @@ class Parser {{
  public:
   /// `text` needs no terminator or padding, and must outlive the result's tree.
   Result parse(::std::string_view text);
+  /// The same with the tokens from your own scanner.
+  Result parse(::std::string_view text, ::std::span<const InputToken> tokens);
+
+  /// Starts with another of the grammar's start rules.
+  Result parse_from(::std::string_view rule, ::std::string_view text);
+  Result parse_from(::std::string_view rule, ::std::string_view text, ::std::span<const InputToken> tokens);
+
+  /// The kind of the token that trees call `name`, or 0.
+  static ::std::uint32_t token_kind(::std::string_view name);
 
  private:
   ::readback::runtime::detail::Session session_;
@@ -47,42 +61,87 @@ class Parser {{
   return code.text();
 }
 
-std::string source(const ParserParts& parts, const CppOptions& options) {
+/// Defines `run`, and all that it needs.
+void write_parser(Code& code, const ParserParts& parts, bool direct) {
+  write_syntax(code, parts.syntax);
+  write_scanner_tables(code, parts.scanner.tables());
+  write_step_tables(code, parts.packed);
+  std::string_view call = "session.parse(kSyntax, LrDriver(kTables), tokens)";
+  if (parts.productions != nullptr) {
+    write_productions(code, *parts.productions);
+    call = "parse_predictively(session, kSyntax, LlDriver(kTables, kProductions), tokens)";
+  } else if (parts.wishes != nullptr) {
+    write_wishes(code, *parts.wishes);
+    call = "session.parse(kSyntax, GlrDriver(kTables, kWishes), tokens)";
+  } else if (direct && parts.fits_direct_code()) {
+    write_direct_parser(code, parts.grammar, parts.syntax, parts.scanner, parts.program);
+    call = "session.parse(kSyntax, LrDriver(kTables), tokens, parse_directly)";
+  }
+  code.line("Result run(Session& session, std::string_view text, GivenTokens given) {{");
+  code.line("  const TokenStream tokens(kScanner, text, given);\n  return {};\n}}\n", call);
+}
+
+std::string source(const std::vector<ParserParts>& parsers, const CppOptions& options) {
+  std::set<std::string_view> headers{"runs"};
+  for (const ParserParts& parts : parsers) {
+    headers.insert(parts.productions != nullptr ? "panic"
+                   : parts.wishes != nullptr    ? "glr_driver"
+                                                : "lr_driver");
+  }
   Code code = opening(options);
-  code.line(R"(#include "{}.hpp"
-
-#include <cstdint>
-
-#include "readback/runtime/{}.hpp"
-#include "readback/runtime/runs.hpp"
-
+  code.line("#include \"{}.hpp\"\n\n#include <cstdint>\n#include <string>\n", options.name);
+  for (const std::string_view name : headers)
+    code.line("#include \"readback/runtime/{}.hpp\"", name);
+  code.line(R"(
 namespace {} {{
 namespace {{
 
 using namespace ::readback::runtime::detail;
 using namespace ::std::string_view_literals;
 )",
-            options.name, parts.productions != nullptr ? "panic" : "lr_driver",
             to_namespace(options.name));
-  write_syntax(code, parts.syntax);
-  write_scanner_tables(code, parts.scanner.tables());
-  write_step_tables(code, parts.packed);
-  std::string call = fmt::format("session_.parse(kSyntax, kScanner, LrDriver(kTables), text{})",
-                                 options.direct ? ", parse_directly" : "");
-  if (parts.productions != nullptr) {
-    write_productions(code, *parts.productions);
-    call = "parse_predictively(session_, kSyntax, kScanner, LlDriver(kTables, kProductions), text)";
-  } else if (options.direct) {
-    write_direct_parser(code, parts.grammar, parts.syntax, parts.scanner, parts.program);
-  }
-  code.line(R"(}}  // namespace
 
-Result Parser::parse(::std::string_view text) {{
-  return {};
+  Code choice;
+  for (const std::uint32_t index : indices(parsers)) {
+    code.line("namespace start_{} {{\n", index);
+    write_parser(code, parsers[index], options.direct);
+    code.line("}}  // namespace start_{}\n", index);
+    choice.line(
+        "  if (rule == {}) return start_{}::run(session, text, given);",
+        string_view_literal(parsers[index].syntax.symbols[parsers[index].grammar.start()].name),
+        index);
+  }
+  code.line(
+      "Result run_from(std::string_view rule, Session& session, std::string_view text, GivenTokens "
+      "given) {{");
+  code.append(choice);
+  code.line(
+      R"(  return failure(Error::Kind::usage, std::string(rule).append(" is not a start rule"));
+}}
+
+}}  // namespace
+
+Result Parser::parse(::std::string_view text) {{ return start_0::run(session_, text, {{}}); }}
+
+Result Parser::parse(::std::string_view text, ::std::span<const InputToken> tokens) {{
+  return start_0::run(session_, text, tokens);
+}}
+
+Result Parser::parse_from(::std::string_view rule, ::std::string_view text) {{
+  return run_from(rule, session_, text, {{}});
+}}
+
+Result Parser::parse_from(::std::string_view rule, ::std::string_view text,
+                          ::std::span<const InputToken> tokens) {{
+  return run_from(rule, session_, text, tokens);
+}}
+
+::std::uint32_t Parser::token_kind(::std::string_view name) {{
+  return find_token(start_0::kSyntax, name);
 }}
 
 }}  // namespace {})",
-            call, to_namespace(options.name));
+      to_namespace(options.name));
   return code.text();
 }
 
@@ -100,9 +159,14 @@ int main(int argc, char** argv) {{
 
 }  // namespace
 
-std::vector<text::OutputFile> generate_cpp(const ParserParts& parts, const CppOptions& options) {
+bool ParserParts::fits_direct_code() const {
+  return productions == nullptr && emit::fits_direct_code(syntax, scanner, program);
+}
+
+std::vector<text::OutputFile> generate_cpp(const std::vector<ParserParts>& parsers,
+                                           const CppOptions& options) {
   std::vector<text::OutputFile> files{{options.name + ".hpp", header(options)},
-                                      {options.name + ".cpp", source(parts, options)}};
+                                      {options.name + ".cpp", source(parsers, options)}};
   if (options.with_main) files.push_back({options.name + "_main.cpp", main_program(options)});
   if (options.standalone) {
     for (const auto& [name, content] : runtime_files()) {

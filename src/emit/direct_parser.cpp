@@ -63,7 +63,7 @@ class DirectParserWriter {
     out.line("\nProgress parse_directly(TreeData& tree, RawNode* top) {{");
     out.line("  const auto* const base = reinterpret_cast<const std::uint8_t*>(tree.text.data());");
     out.line("  const std::uint8_t* const end = base + tree.text.size();");
-    out.line("  const std::uint8_t* at = base + after_byte_order_mark(tree.text);");
+    out.line("  const std::uint8_t* at = base + start_of_text(kScanner, tree.text);");
     out.line("  const std::uint8_t* start = at;");
     out.line("  const auto offset = [base](const std::uint8_t* byte) {{");
     out.line("    return static_cast<std::uint32_t>(byte - base);\n  }};");
@@ -142,6 +142,8 @@ class DirectParserWriter {
     const tables::Step& step = program_.steps[index];
     code_.line("step_{}:", index);
     switch (step.op) {
+      case Op::insert:
+      case Op::fork:  // Neither fits direct code.
       case Op::error: return code_.line("  return Progress::failed;");
       case Op::accept: return code_.line("  tree.root = top;\n  return Progress::accepted;");
       case Op::shift: return write_shift(step);
@@ -238,7 +240,8 @@ class DirectParserWriter {
 bool fits_direct_code(const runtime::detail::Syntax& syntax, const scanner::Scanner& scanner,
                       const tables::Program& program) {
   const std::uint64_t tags = (std::uint64_t{syntax.label_mask} + 1) * program.entries.size();
-  return tags <= std::uint64_t{1} << 32 &&
+  const bool is_plain = scanner.roles.empty() && !program.has(Op::fork) && !program.has(Op::insert);
+  return is_plain && tags <= std::uint64_t{1} << 32 &&
          program.steps.size() + scanner.tokens.states.size() <= limits::kDirectLabels;
 }
 

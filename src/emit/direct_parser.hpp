@@ -13,7 +13,8 @@
 
 namespace readback::emit {
 
-/// Whether a compiler can be expected to take the function, and a tag has room for the entries.
+/// Whether the parser is deterministic and makes up no tokens, a compiler can be expected to take
+/// the function, and a tag has room for the entries.
 bool fits_direct_code(const runtime::detail::Syntax& syntax, const scanner::Scanner& scanner,
                       const tables::Program& program);
 

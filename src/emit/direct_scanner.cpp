@@ -28,7 +28,7 @@ class DirectScannerWriter {
     code_.line("  const Token found = longest_match(kScanner, tree.text, offset(start));");
     code_.line("  if (found.fault != Fault::none) return Progress::failed;");
     code_.line("  at = base + found.end;");
-    code_.line("  if (found.kind == kSkip) goto scan;");
+    code_.line("  if (found.kind >= kJoin) goto scan;");
     code_.line("  token = found.kind;");
     code_.line("}}");
 
@@ -65,7 +65,7 @@ class DirectScannerWriter {
   std::string exit_label(State state) {
     const std::uint32_t token = accept(state).token;
     if (token == 0) return "by_table";
-    if (token == runtime::detail::kSkip) return "scan";
+    if (token >= runtime::detail::kJoin) return "scan";
     tokens_.insert(token);
     return fmt::format("token_{}", token);
   }
@@ -108,7 +108,7 @@ class DirectScannerWriter {
     const RangeSet others = RangeSet(0, 255) - bytes;
     const bool inside = bytes.ranges().size() <= others.ranges().size();
     const std::vector<regular::Range>& ranges = (inside ? bytes : others).ranges();
-    if (ranges.size() > kMostVectorRanges) return false;
+    if (ranges.empty() || ranges.size() > kMostVectorRanges) return false;
     std::vector<std::string> arguments;
     arguments.reserve(ranges.size());
     for (const auto& [low, high] : ranges)

@@ -32,6 +32,10 @@ class Resolver {
     }
     for (const Symbol symbol : rules_named(document_.first_wins))
       grammar_.first_wins.insert(symbol);
+    if (!document_.picks.empty()) {
+      text::blame(document_.picks.back().span,
+                  [&] { enforce_limit(document_.picks.size(), limits::kPicks, "rules to pick"); });
+    }
     grammar_.picks = rules_named(document_.picks);
     for (const Name& name : document_.starts) grammar_.start_names.push_back(name.text);
     add_layout();

@@ -1,7 +1,6 @@
 #include "library/executable.hpp"
 
-#include "emit/direct_parser.hpp"
-#include "readback/runtime/lr_driver.hpp"
+#include "readback/runtime/glr_driver.hpp"
 #include "readback/runtime/panic.hpp"
 
 namespace readback::library {
@@ -15,25 +14,31 @@ Executable::Executable(const Analysis& analysis, tables::Packing packing)
                               : tables::assemble(grammar_, *analysis.parser, labels_)),
       packed_(tables::pack(program_, packing)) {
   if (analysis.table) right_sides_.emplace(grammar_, labels_);
+  if (program_.has(tables::Op::fork)) wishes_.emplace(*analysis.grammar, grammar_);
 }
 
 runtime::Result Executable::parse(std::string_view text, runtime::detail::Session& session) const {
+  namespace detail = runtime::detail;
+  const detail::ScannerTables scanner = scanner_.tables();
+  const detail::TokenStream tokens(scanner, text);
   return with_tables([&](const auto& tables) {
     if (right_sides_) {
-      const runtime::detail::LlDriver driver(tables, *productions());
-      return runtime::detail::parse_predictively(session, syntax_, scanner_.tables(), driver, text);
+      return detail::parse_predictively(session, syntax_, detail::LlDriver(tables, *productions()),
+                                        tokens);
     }
-    return session.parse(syntax_, scanner_.tables(), runtime::detail::LrDriver(tables), text);
+    if (wishes_) return session.parse(syntax_, detail::GlrDriver(tables, wishes_->view()), tokens);
+    return session.parse(syntax_, detail::LrDriver(tables), tokens);
   });
 }
 
-bool Executable::fits_direct_code() const {
-  return !right_sides_ && emit::fits_direct_code(syntax_, scanner_, program_);
-}
-
-std::vector<text::OutputFile> Executable::generate(const emit::CppOptions& options) const {
-  return emit::generate_cpp({grammar_, syntax_, scanner_, program_, packed_, productions()},
-                            options);
+emit::ParserParts Executable::parts() const {
+  return {grammar_,
+          syntax_,
+          scanner_,
+          program_,
+          packed_,
+          productions(),
+          wishes_ ? &wishes_->view() : nullptr};
 }
 
 }  // namespace readback::library

@@ -10,6 +10,7 @@
 #include "readback/runtime/session.hpp"
 #include "tables/packing.hpp"
 #include "tables/predictions.hpp"
+#include "tables/wishes.hpp"
 
 namespace readback::library {
 
@@ -22,8 +23,7 @@ class Executable {
   /// The result must not outlive this, unless the session owns it.
   runtime::Result parse(std::string_view text, runtime::detail::Session& session) const;
 
-  bool fits_direct_code() const;
-  std::vector<text::OutputFile> generate(const emit::CppOptions& options) const;
+  emit::ParserParts parts() const;
 
   const runtime::detail::Syntax& syntax() const { return syntax_; }
   const tables::Program& program() const { return program_; }
@@ -48,6 +48,7 @@ class Executable {
   tables::Program program_;
   tables::PackedProgram packed_;
   std::optional<tables::RightSides> right_sides_;
+  std::optional<tables::Wishes> wishes_;  // if there are forks
 };
 
 }  // namespace readback::library

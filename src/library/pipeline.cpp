@@ -10,6 +10,24 @@
 namespace readback::library {
 namespace {
 
+/// GLR needs no word on conflicts. It reads back one symbol a step, so it needs a move for each.
+Verdict build_general(const Settings& settings, Analysis& out) {
+  const grammar::Grammar& grammar = *out.grammar;
+  out.parser = lr::construct(grammar, *out.representation, settings.construction, settings.budget);
+  const bool has_steps =
+      out.right_parts == cfg::RightParts::glushkov || out.right_parts == cfg::RightParts::dfa;
+  if (out.has_conflicts() && !has_steps) {
+    out.right_parts = cfg::RightParts::glushkov;
+    out.representation = cfg::represent(grammar, out.right_parts);
+    return build_general(settings, out);
+  }
+  if (settings.check_directives) {
+    explain::check_directives({grammar, *out.scanner, *out.representation, out.right_parts},
+                              *out.parser, out.diagnostics);
+  }
+  return Verdict::sound;
+}
+
 Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last, Analysis& out) {
   text::Diagnostics& diagnostics = out.diagnostics;
   const text::Source& source =
@@ -24,6 +42,10 @@ Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last
   out.scanner = scanner::build_scanner(grammar, diagnostics);
   out.representation = settings.predictive ? ll::represent(grammar, settings.right_parts)
                                            : cfg::represent(grammar, settings.right_parts);
+  if (last == Stage::parser && !settings.predictive &&
+      (settings.general || grammar.allows_conflicts)) {
+    return build_general(settings, out);
+  }
   const explain::Subject subject{grammar, *out.scanner, *out.representation, settings.right_parts};
   const BitSet ambiguous = explain::check_right_parts(subject, diagnostics);
   if (last == Stage::parser && settings.predictive) {

@@ -19,6 +19,7 @@ struct Settings {
   std::optional<std::string> start;
   cfg::RightParts right_parts = cfg::RightParts::glushkov;
   bool predictive = false;  ///< LL(1), and then `construction` has no say
+  bool general = false;     ///< GLR takes the conflicts, as if the grammar said `%glr`
   lr::Construction construction;
   Budget budget;
   bool check_directives = true;  ///< whether to search for what the warnings about them need
@@ -40,8 +41,9 @@ enum class Verdict : std::uint8_t {
 
 struct Analysis {
   Analysis() = default;
-  Analysis(Analysis&&) = default;  // Spans point into `sources`, which a copy would leave behind.
-  Analysis& operator=(Analysis&&) = default;
+  // Spans point into `sources`, which a copy would leave behind.
+  Analysis(Analysis&&) = default;             // NOLINT(performance-noexcept-move-constructor)
+  Analysis& operator=(Analysis&&) = default;  // NOLINT(performance-noexcept-move-constructor)
 
   Verdict verdict = Verdict::failed;
   text::Diagnostics diagnostics;
@@ -53,6 +55,9 @@ struct Analysis {
   std::optional<cfg::Grammar> representation;
   std::optional<lr::Parser> parser;
   std::optional<ll::Table> table;  ///< in place of `parser`, if the settings are predictive
+
+  /// Whether the parser has conflicts. If the verdict is sound all the same, they are GLR's.
+  bool has_conflicts() const { return parser && parser->decisions.has_conflicts(); }
 };
 
 /// Builds the stages up to `last`. Whatever is wrong with the grammar is in the diagnostics.

@@ -21,8 +21,8 @@ namespace {
 /// exact.
 Items items_for(const Construction& construction) {
   if (construction.machine == MachineKind::reduced) return Items::rests;
-  const bool exact =
-      construction.method == Method::lr && construction.determined != Determined::rules;
+  const bool exact = (construction.method == Method::lr || construction.k == 0) &&
+                     construction.determined != Determined::rules;
   return construction.machine == MachineKind::minimal && exact ? Items::rests : Items::whole;
 }
 

@@ -75,9 +75,14 @@ bool Referee::favours(const grammar::Preference& preference, const Actions& acti
   const auto taken = [&](const Action& action) {
     return grammar_.productions[action.production].positions.size();
   };
-  const bool stops = grammar_.role(loser.production) == cfg::Role::uce;
-  const bool is_shorter =
-      grammar_.role(loser.production) == cfg::Role::plain && taken(winner) > taken(loser);
+  // Reading back to a state that nothing can have been read before is as good as stopping.
+  const auto reaches_start = [&](const Action& action) {
+    return grammar_.nonterminal(grammar_.productions[action.production].left).after == kNone;
+  };
+  const cfg::Role role = grammar_.role(loser.production);
+  const bool stops = role == cfg::Role::uce ||
+                     (role == cfg::Role::rb && reaches_start(loser) && !reaches_start(winner));
+  const bool is_shorter = role == cfg::Role::plain && taken(winner) > taken(loser);
   return belongs(actions, winner, preference.winner, token) && (stops || is_shorter);
 }
 

@@ -56,6 +56,10 @@ grammar::Pattern pattern_of(const peg::Node& pattern) {
                       ? read_opener(opener[0].span, flags_of(opener), result.closer)
                       : Pieces{{characters_of(opener)}};
   for (const grammar::Piece& piece : result.closer) {
+    if (piece.repeats && flags_of(closer).ignore_case) {
+      text::fail(piece.characters.span, "syntax",
+                 "a back-reference matches exactly, so its pattern cannot ignore case");
+    }
     if (piece.repeats &&
         std::ranges::count(result.pieces, piece.group, &grammar::Piece::group) == 0) {
       text::fail(piece.characters.span, "syntax",

@@ -19,6 +19,27 @@ regular::Automaton automaton_of(const regular::Expression& characters, text::Spa
   return text::blame(span, [&] { return regular::epsilon_nfa(regular::unrolled(characters)); });
 }
 
+bool needs_runtime(const grammar::Lexeme& lexeme) {
+  return lexeme.pattern.is_delimited() || lexeme.condition;
+}
+
+void add_layout(const grammar::Grammar& grammar, Scanner& scanner) {
+  using runtime::detail::Layout;
+  const grammar::Layout& layout = grammar.layout;
+  if (!layout.newline.exists() && !layout.inserted.exists() && !layout.end_marker.exists()) return;
+  const auto kind = [](Symbol token) { return token.exists() ? token : kEndOfInput; };
+  scanner.layout = {{},
+                    kind(layout.newline),
+                    kind(layout.indent),
+                    kind(layout.dedent),
+                    kind(layout.inserted),
+                    kind(layout.end_marker)};
+  scanner.roles.resize(grammar.tokens.size() + 1);
+  for (const std::uint32_t token : layout.openers) scanner.roles[token] |= Layout::kOpener;
+  for (const std::uint32_t token : layout.closers) scanner.roles[token] |= Layout::kCloser;
+  for (const std::uint32_t token : layout.triggers) scanner.roles[token] |= Layout::kTrigger;
+}
+
 class ScannerBuilder {
  public:
   explicit ScannerBuilder(const grammar::Grammar& grammar)
@@ -29,19 +50,21 @@ class ScannerBuilder {
     // A rank only has to order a lexeme among those with closers. The automaton does the rest.
     std::uint32_t delimited = 0;
     for (const grammar::Lexeme& lexeme : grammar.lexemes) {
-      ranks_.push_back(lexeme.pattern.is_delimited() ? 2 * delimited++ + 1 : 2 * delimited);
+      ranks_.push_back(needs_runtime(lexeme) ? 2 * delimited++ + 1 : 2 * delimited);
     }
   }
 
   Scanner run(text::Diagnostics& diagnostics) && {
-    scanner_.tokens = over_utf8(token_automaton());
+    scanner_.tokens = over_bytes(token_automaton());
     states_.emplace_back();
     add_automaton(scanner_.tokens);
     for (const std::uint32_t index : indices(grammar_.lexemes)) {
-      if (grammar_.lexemes[index].pattern.is_delimited()) add_delimited(index);
+      if (needs_runtime(grammar_.lexemes[index])) add_delimited(index);
       if (!wins_[index]) warn_never_matches(index, diagnostics);
     }
     tabulate();
+    add_layout(grammar_, scanner_);
+    scanner_.reads_bytes = grammar_.reads_bytes;
     return std::move(scanner_);
   }
 
@@ -63,26 +86,45 @@ class ScannerBuilder {
     }
   }
 
-  std::uint32_t kind_of(std::uint32_t lexeme) const {
-    const Symbol token = grammar_.lexemes[lexeme].token;
-    return token.exists() ? std::uint32_t{token} : runtime::detail::kSkip;
+  Dfa over_bytes(Dfa dfa) const {
+    if (!grammar_.reads_bytes) return over_utf8(dfa);
+    for (Dfa::Node& node : dfa.states) {
+      std::erase_if(node.edges, [](const Dfa::Edge& edge) { return edge.range.low > 0xFF; });
+      if (!node.edges.empty())
+        node.edges.back().range.high = std::min(node.edges.back().range.high, 0xFFU);
+    }
+    return dfa;
   }
 
-  /// The first lexeme wins, unless there are openers: those go on, or fail the scan.
+  std::uint32_t kind_of(std::uint32_t index) const {
+    const grammar::Lexeme& lexeme = grammar_.lexemes[index];
+    if (lexeme.token.exists()) return lexeme.token;
+    return lexeme.joins ? runtime::detail::kJoin : runtime::detail::kSkip;
+  }
+
+  /// The first lexeme wins, unless there are openers: those go on, or fail the scan. One with a
+  /// condition leaves the way open for the next.
   std::uint32_t colour(const std::vector<std::uint32_t>& lexemes) {
+    const auto has_closer = [&](std::uint32_t index) {
+      return grammar_.lexemes[index].pattern.is_delimited();
+    };
+    bool is_open = std::ranges::none_of(lexemes, has_closer);
+    runtime::detail::Accept accept{};
     std::vector<std::uint32_t> winners;
     std::vector<std::uint32_t> openers;
     for (const std::uint32_t lexeme : lexemes) {
-      if (!grammar_.lexemes[lexeme].pattern.is_delimited()) continue;
+      if (!is_open && !has_closer(lexeme)) continue;
       winners.push_back(lexeme);
-      openers.push_back(ranks_[lexeme] / 2);
+      wins_[lexeme] = true;
+      if (needs_runtime(grammar_.lexemes[lexeme])) {
+        openers.push_back(ranks_[lexeme] / 2);
+      } else {
+        accept = {kind_of(lexeme), ranks_[lexeme], 0, 0};
+        is_open = false;
+      }
     }
-    runtime::detail::Accept accept{0, 0, size32(scanner_.openers), size32(openers)};
-    if (winners.empty()) {
-      winners.push_back(lexemes.front());
-      accept = {kind_of(lexemes.front()), ranks_[lexemes.front()], 0, 0};
-    }
-    for (const std::uint32_t lexeme : winners) wins_[lexeme] = true;
+    accept.first_opener = size32(scanner_.openers);
+    accept.opener_count = size32(openers);
     for (const std::uint32_t lexeme : lexemes) beaten_by_[lexeme].insert(winners.front());
 
     const std::uint32_t outcome = outcomes_.intern({accept.token, accept.rank, openers});
@@ -125,27 +167,32 @@ class ScannerBuilder {
   }
 
   void add_delimited(std::uint32_t index) {
+    using runtime::detail::Ending;
     const grammar::Pattern& pattern = grammar_.lexemes[index].pattern;
+    const auto& condition = grammar_.lexemes[index].condition;
     const auto add_pieces = [&](const std::vector<grammar::Piece>& pieces) {
       for (const grammar::Piece& piece : pieces) {
         const std::uint32_t start = piece.repeats ? 0 : text::blame(pattern.span, [&] {
           return add_automaton(
-              over_utf8(regular::minimal_dfa(automaton_of(piece.characters, pattern.span))));
+              over_bytes(regular::minimal_dfa(automaton_of(piece.characters, pattern.span))));
         });
         scanner_.pieces.push_back({start, piece.group});
       }
       return size32(scanner_.pieces);
     };
     const std::uint32_t opener = size32(scanner_.pieces);
-    const std::uint32_t closer = add_pieces(pattern.pieces);
-    const std::uint32_t end = add_pieces(pattern.closer);
+    const std::uint32_t closer = condition ? opener : add_pieces(pattern.pieces);
+    const std::uint32_t end =
+        condition ? add_pieces({{condition->characters}}) : add_pieces(pattern.closer);
+    Ending ending = pattern.nested ? Ending::nested_closer : Ending::closer;
+    if (condition) ending = condition->wanted ? Ending::followed_by : Ending::not_followed_by;
 
     const Dfa::Node& first = states_[scanner_.pieces[closer].start];
     const bool starts_alike = first.colour == 0 && first.edges.size() == 1 &&
                               first.edges[0].range.low == first.edges[0].range.high;
     const int closer_byte = starts_alike ? static_cast<int>(first.edges[0].range.low) : -1;
     scanner_.delimited.push_back(
-        {kind_of(index), ranks_[index], pattern.nested, closer_byte, opener, closer, end});
+        {kind_of(index), ranks_[index], ending, closer_byte, opener, closer, end});
   }
 
   /// Bytes that every state treats alike share a column.
@@ -177,6 +224,20 @@ class ScannerBuilder {
 };
 
 }  // namespace
+
+runtime::detail::ScannerTables Scanner::tables() const {
+  runtime::detail::ScannerTables view{{classes, class_count, next},
+                                      accept_of,
+                                      accepts,
+                                      openers,
+                                      delimited,
+                                      pieces,
+                                      token_count,
+                                      reads_bytes,
+                                      layout};
+  view.layout.roles = roles;
+  return view;
+}
 
 Scanner build_scanner(const grammar::Grammar& grammar, text::Diagnostics& diagnostics) {
   return ScannerBuilder(grammar).run(diagnostics);

@@ -25,11 +25,11 @@ struct Scanner {
   std::vector<runtime::detail::Delimited> delimited;
   std::vector<runtime::detail::Piece> pieces;
   std::uint32_t token_count = 0;
+  bool reads_bytes = false;
+  std::vector<std::uint8_t> roles;
+  runtime::detail::Layout layout{};  ///< but for its roles
 
-  runtime::detail::ScannerTables tables() const {
-    return {
-        {classes, class_count, next}, accept_of, accepts, openers, delimited, pieces, token_count};
-  }
+  runtime::detail::ScannerTables tables() const;
 };
 
 /// Warns of tokens that can never match. Throws text::Failure or LimitExceeded at a limit.

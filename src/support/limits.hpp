@@ -20,6 +20,7 @@ inline constexpr std::size_t kDfaStates = 60'000;
 inline constexpr std::size_t kSearchSteps = 100'000'000;
 inline constexpr std::size_t kLookahead = 8;
 inline constexpr std::size_t kLookaheadWords = 1'000'000;
+inline constexpr std::size_t kPicks = 64;
 inline constexpr std::size_t kDirectLabels = 6'000;
 /// Explanations: for all conflicts and for one, for trying all remedies, and for one way in which a
 /// directive could lose input.

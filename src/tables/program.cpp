@@ -84,7 +84,7 @@ class Assembler {
       if (!grammar_.is_visible(symbol) || symbol == kEndOfInput) continue;
       incoming_[numbers_[to]].emplace_back(symbol, numbers_[from]);
       entries_[{numbers_[to], symbol}];
-      if (!grammar_.is_token(symbol)) gotos_[symbol].emplace_back(numbers_[from], numbers_[to]);
+      gotos_[symbol].emplace_back(numbers_[from], numbers_[to]);
     }
     for (Row& row : incoming_) std::ranges::sort(row);
   }
@@ -180,15 +180,35 @@ class Assembler {
     for (const Option& option : options) outcomes.emplace_back(option.outlook, outcome(option));
     if (outcomes.size() == 1 && options[0].outlook->pattern.size() == 1) return outcomes[0].second;
 
-    sort_unique(outcomes);
+    std::sort(outcomes.begin(), outcomes.end());
     const auto [tree, is_new] = trees_.try_emplace(outcomes);
     if (is_new) {
       std::vector<Case> given;
       given.reserve(outcomes.size());
-      for (const auto& [outlook, step] : outcomes) given.push_back({outlook->pattern, step});
+      for (auto first = outcomes.begin(); first != outcomes.end();) {
+        const Outlook* const outlook = first->first;
+        std::map<std::uint32_t, int> counts;
+        for (; first != outcomes.end() && first->first == outlook; ++first) ++counts[first->second];
+        given.push_back({outlook->pattern, all_of(counts)});
+      }
       tree->second = add_decision_tree(steps_, completed(given));
     }
     return tree->second;
+  }
+
+  /// One step that does all the given ones, and knows which there are several ways to.
+  std::uint32_t all_of(const std::map<std::uint32_t, int>& counts) {
+    std::uint32_t all = kNone;
+    for (const auto& [step, count] : counts) {
+      const std::uint32_t one = count == 1 ? step : steps_.intern({Op::fork, step, step, {}});
+      all = all == kNone ? one : steps_.intern({Op::fork, one, all, {}});
+    }
+    return all;
+  }
+
+  /// Pushes a symbol that is not read from the input.
+  std::uint32_t push(Op op, Symbol symbol) {
+    return steps_.intern(with_default(op, symbol, gotos_[symbol], most_common(gotos_[symbol])));
   }
 
   /// Cases of which every stack with their top state matches exactly one: that of the longest given
@@ -229,6 +249,8 @@ class Assembler {
     if (option.choice->kind == lr::Choice::Kind::error) return kErrorStep;
     if (option.choice->kind == lr::Choice::Kind::reduce)
       return reduction(option.choice->production);
+    if (option.choice->kind == lr::Choice::Kind::insert)
+      return push(Op::insert, parser_.decisions.inserted);
     const Symbol token = parser_.words.at(option.word, 0);
     if (token == kEndOfInput) return steps_.intern({Op::accept, 0, 0, {}});
     const lr::StateId top = program_.machine_states[option.outlook->pattern.front()];
@@ -241,8 +263,7 @@ class Assembler {
     if (step != kNone) return step;
     const cfg::Production& production = grammar_.productions[id];
     if (grammar_.is_visible(production.left)) {
-      const Row& gotos = gotos_[production.left];
-      step = steps_.intern(with_default(Op::finish, production.left, gotos, most_common(gotos)));
+      step = push(Op::finish, production.left);
     } else {
       step = steps_.intern({Op::take, kNone, production.left, {}});  // a stand-in; see resolved()
     }
@@ -268,7 +289,8 @@ class Assembler {
     std::ranges::for_each(program_.first_steps, renumber);
     for (std::uint32_t index = 0; index < kept.size(); ++index) {
       Step& step = program_.steps.emplace_back(steps_[kept[index]]);
-      if (step.op == Op::take || step.is_test()) renumber(step.next);
+      if (step.op == Op::fork) renumber(step.argument);
+      if (step.op == Op::take || step.op == Op::fork || step.is_test()) renumber(step.next);
       if (!step.is_test()) continue;
       for (auto& entry : step.row) renumber(entry.second);
       if (step.op == Op::test_token)

@@ -2,6 +2,7 @@
 // See runtime/steps.hpp for what each step does.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -44,9 +45,11 @@ struct Program {
   std::vector<StackEntry> entries;  ///< the bottom of the stack first
   std::uint32_t symbol_count = 0;   ///< of those that can be on the stack
   std::uint32_t lookahead = 1;
+
+  bool has(Op op) const { return std::ranges::find(steps, op, &Step::op) != steps.end(); }
 };
 
-/// `parser` must have no conflicts.
+/// Conflicts become forks.
 Program assemble(const cfg::Grammar& grammar, const lr::Parser& parser, const Labels& labels);
 
 }  // namespace readback::tables

@@ -43,5 +43,6 @@ struct Diagnostic {
 
 /// The diagnostic as the `readback` program prints it, with a last line end.
 std::string to_string(const Diagnostic& diagnostic, bool colour = false);
+std::string to_string(const Note& note, bool colour = false);
 
 }  // namespace readback

@@ -45,18 +45,27 @@ bool can_shift(const Driver& driver, std::vector<std::uint32_t>& tokens, std::si
 }
 
 inline std::string quoted(std::string_view text) {
-  std::size_t shown = std::min<std::size_t>(text.size(), 40);
-  while (shown < text.size() && is_continuation(text[shown])) ++shown;
-  const char quote = text.substr(0, shown).find('"') == std::string_view::npos ? '"' : '\'';
-  std::string out(1, quote);
-  append_visibly(out, text.substr(0, shown));
-  return out.append(shown < text.size() ? "..." : "").append(1, quote);
+  const std::string shown = abridged(text);
+  const char quote = shown.find('"') == std::string::npos ? '"' : '\'';
+  return quote + shown + quote;
+}
+
+/// Fills in the line and column of the error's span.
+inline Error located(Error error, std::string_view text) {
+  const Line line = line_at(text, error.span.begin);
+  error.line = line.number;
+  error.column = 1 + count_characters(text.substr(line.start, error.span.begin - line.start));
+  return error;
 }
 
 /// Says what is wrong with text that is no token, and points `error` at it.
 inline std::string describe_invalid(const Token& token, std::string_view text, Error& error) {
   const std::string_view so_far = text.substr(token.begin, token.end - token.begin);
   if (token.fault == Fault::unclosed) return quoted(so_far) + " is never closed";
+  if (token.fault == Fault::dedent) return "no enclosing block has this indentation";
+  if (token.fault == Fault::unknown) return "the scanner gave no known token for " + quoted(so_far);
+  if (token.fault == Fault::misplaced)
+    return "the scanner's next token is out of order or outside the text";
 
   const std::size_t stop = token.begin + valid_length(so_far);
   if (stop == text.size()) return "the input ends inside the token " + quoted(so_far);
@@ -85,7 +94,7 @@ inline Error describe(const Syntax& syntax, const Token& token, std::string_view
   } else {
     const SymbolInfo& symbol = syntax.symbols[token.kind];
     append_visibly(error.message = "unexpected ", symbol.name);
-    if (token.kind != kEndOfInput && symbol.form == Form::token) {
+    if (token.end > token.begin && symbol.form == Form::token) {
       error.message.append(" ").append(quoted(text.substr(token.begin, token.end - token.begin)));
     }
   }
@@ -93,21 +102,16 @@ inline Error describe(const Syntax& syntax, const Token& token, std::string_view
     error.message += i == 0 ? "; expected " : i + 1 < expected.size() ? ", " : " or ";
     append_visibly(error.message, expected[i]);
   }
-  const Line line = line_at(text, error.span.begin);
-  error.line = line.number;
-  error.column = 1 + count_characters(text.substr(line.start, error.span.begin - line.start));
   error.expected = std::move(expected);
-  return error;
+  return located(std::move(error), text);
 }
 
-/// The first error in `text`, which `driver`, fresh, does not accept.
+/// The first error in `tokens`, which `driver` does not accept. Both are fresh.
 template <class Driver>
-Error diagnose(const Syntax& syntax, const ScannerTables& scanner, Driver driver,
-               std::string_view text) {
+Error diagnose(const Syntax& syntax, Driver driver, TokenStream tokens) {
   Recogniser recogniser;
   std::size_t shifted = 0;
   Driver scout = driver;
-  TokenStream tokens(scanner, text);
   for (TokenStream rest = tokens; scout.advance(rest, recogniser) == Progress::shifted; ++shifted) {
     rest.advance();
   }
@@ -119,7 +123,8 @@ Error diagnose(const Syntax& syntax, const ScannerTables& scanner, Driver driver
   std::vector<std::uint32_t> window;
   const auto fits = [&](std::uint32_t kind) {
     window.back() = kind;
-    return kind != scanner.invalid && can_shift(driver, window, window.size(), syntax.token_count);
+    return kind != syntax.token_count &&
+           can_shift(driver, window, window.size(), syntax.token_count);
   };
   for (window.emplace_back(); fits(tokens(0)) && tokens(0) != kEndOfInput; window.emplace_back()) {
     tokens.advance();
@@ -129,7 +134,7 @@ Error diagnose(const Syntax& syntax, const ScannerTables& scanner, Driver driver
     const std::uint32_t kind = i % syntax.token_count;  // the end of the input comes last
     if (fits(kind)) expected.emplace_back(syntax.symbols[kind].name);
   }
-  return describe(syntax, tokens.current(), text, std::move(expected));
+  return describe(syntax, tokens.current(), tokens.text(), std::move(expected));
 }
 
 }  // namespace readback::runtime::detail

@@ -4,6 +4,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "progress.hpp"
@@ -23,30 +25,43 @@ class LrDriver {
   explicit LrDriver(const Tables& tables) : tables_(&tables) {}
 
   std::uint32_t lookahead() const { return tables_->lookahead; }
-  const std::vector<Entry>& stack() const { return stack_; }
+  std::span<const Entry> stack() const { return {entries_.data(), height_}; }
+
+  void pop(std::size_t count) { height_ -= count; }
+  void push(Entry entry) {
+    if (height_ == entries_.size()) entries_.resize(2 * height_);
+    entries_[height_++] = entry;
+  }
 
   /// Runs until it has shifted a token. `ahead(n)` gives the kind of the token n places on.
+  /// At a fork it stops, with the stack as it was before the handle that it was reading back.
   template <class Ahead, class Listener>
   Progress advance(Ahead&& ahead, Listener& listener) {
-    std::uint32_t next = tables_->first_steps[stack_.back().state];
-    for (;;) {
+    std::size_t full_height = height_;
+    bool has_inserted = false;
+    for (std::uint32_t next = tables_->first_steps[deep(0).state];;) {
       const auto& step = tables_->steps[next];
       switch (step.op) {
         case Op::error: return Progress::failed;
         case Op::accept: return Progress::accepted;
+        case Op::fork: height_ = full_height; return Progress::forked;
         case Op::shift:
           if (!listener.shift()) return Progress::exhausted;
-          stack_.push_back({step.argument, ahead(0)});
+          push({step.argument, ahead(0)});
           return Progress::shifted;
         case Op::take:
           listener.take(step.argument);
-          stack_.pop_back();
+          pop(1);
           next = step.next;
           break;
+        case Op::insert:
+          if (std::exchange(has_inserted, true)) return Progress::failed;
+          [[fallthrough]];
         case Op::finish: {
           if (!listener.finish(step.argument)) return Progress::exhausted;
-          const std::uint32_t state = tables_->rows.look_up(step, stack_.back().state);
-          stack_.push_back({state, step.argument});
+          const std::uint32_t state = tables_->rows.look_up(step, deep(0).state);
+          push({state, step.argument});
+          full_height = height_;
           next = tables_->first_steps[state];
           break;
         }
@@ -58,10 +73,11 @@ class LrDriver {
   }
 
  private:
-  const Entry& deep(std::size_t depth) const { return stack_[stack_.size() - 1 - depth]; }
+  const Entry& deep(std::size_t depth) const { return entries_[height_ - 1 - depth]; }
 
   const Tables* tables_;
-  std::vector<Entry> stack_{Entry{0, 0}};
+  std::vector<Entry> entries_{Entry{0, 0}};  // popping leaves them be
+  std::size_t height_ = 1;
 };
 
 }  // namespace readback::runtime::detail

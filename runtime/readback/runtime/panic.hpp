@@ -96,7 +96,7 @@ class PanicRun {
         driver_(std::move(driver)),
         text_(text),
         watch_(std::move(watch)),
-        token_(next_token(scanner, text, after_byte_order_mark(text))) {}
+        token_(next_token(scanner, text, start_of_text(scanner, text))) {}
 
   std::vector<Error> errors() && {
     std::vector<Error> found;
@@ -161,13 +161,16 @@ class PanicRun {
   Token token_;
 };
 
-/// The tree, or else all errors that panic mode finds.
+/// The tree, or else all errors that panic mode finds. That works on the built-in scanner's own
+/// tokens; with others, there is only the first error.
 template <class Tables>
-Result parse_predictively(Session& session, const Syntax& syntax, const ScannerTables& scanner,
-                          const LlDriver<Tables>& driver, std::string_view text) {
-  Result result = session.parse(syntax, scanner, driver, text);
-  if (result.ok() || result.errors().front().kind != Error::Kind::syntax) return result;
-  return Result(PanicRun(syntax, scanner, driver, text, [](const auto&...) {}).errors());
+Result parse_predictively(Session& session, const Syntax& syntax, const LlDriver<Tables>& driver,
+                          const TokenStream& tokens) {
+  Result result = session.parse(syntax, driver, tokens);
+  if (result.ok() || result.errors().front().kind != Error::Kind::syntax || !tokens.is_plain())
+    return result;
+  return Result(
+      PanicRun(syntax, tokens.tables(), driver, tokens.text(), [](const auto&...) {}).errors());
 }
 
 }  // namespace readback::runtime::detail

@@ -60,6 +60,15 @@ inline void append_visibly(std::string& out, std::string_view text) {
   }
 }
 
+/// The start of `text`, made visible.
+inline std::string abridged(std::string_view text) {
+  std::size_t shown = std::min<std::size_t>(text.size(), 40);
+  while (shown < text.size() && is_continuation(text[shown])) ++shown;
+  std::string out;
+  append_visibly(out, text.substr(0, shown));
+  return shown < text.size() ? out + "..." : out;
+}
+
 /// The source line around the bytes from `begin` to `end`, and under it a line that marks them.
 inline std::string excerpt(std::string_view text, std::size_t line_start, std::size_t begin,
                            std::size_t end) {

@@ -69,6 +69,7 @@ class JsonPrinter {
       case Event::rule:
         append_json_string(out += R"({"rule":)", event.node.name());
         append_span(event.node, out);
+        if (Access::is_ambiguous_root(event.node)) out += R"(,"ambiguous":true)";
         if (Access::symbol(event.node).form == Form::automaton) append_moves(event.node, out);
         out += R"(,"items":[)";
         break;
@@ -151,7 +152,7 @@ class OutlinePrinter {
     append_visibly(out, name);
     const bool is_literal = Access::symbol(token).form == Form::literal;
     if (is_literal && name.substr(1, name.size() - 2) == token.text()) return;
-    append_visibly(out += ' ', token.text());
+    append_visibly(out += ' ', token.text().empty() ? "(no text)" : token.text());
   }
 
   static void append_rule(Node rule, std::string& out) {

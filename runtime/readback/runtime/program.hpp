@@ -71,11 +71,12 @@ struct ParseRequest {
 };
 
 inline ExitStatus report(const Result& result, std::string_view name, std::string_view text) {
-  for (const Error& error : result.errors()) {
-    if (error.kind == Error::Kind::limit) return complain(name, error.message);
+  for (const Error& error : result.ok() ? result.warnings() : result.errors()) {
+    if (error.kind == Error::Kind::limit || error.kind == Error::Kind::usage)
+      return complain(name, error.message);
     const std::size_t line_start = line_at(text, error.span.begin).start;
-    std::cerr << headline(name, error.line, error.column, "error", error.message,
-                          errors_in_colour())
+    std::cerr << headline(name, error.line, error.column, result.ok() ? "warning" : "error",
+                          error.message, errors_in_colour())
               << excerpt(text, line_start, error.span.begin, error.span.end);
   }
   return result.ok() ? kSuccess : kFinding;
@@ -107,10 +108,11 @@ ExitStatus parse_inputs(ParseRequest request, Parse parse) {
 template <class Parser>
 int run_program(int argc, char** argv) {
   constexpr std::string_view kUsage =
-      " [--format tree|json|none] [--flat] [INPUT...]\n"
+      " [--format tree|json|none] [--flat] [--start RULE] [INPUT...]\n"
       "Parses each INPUT, or standard input, and prints its tree.\n";
   const std::vector<std::string> words(argv, argv + argc);
   ParseRequest request;
+  std::optional<std::string> start;
   bool options_ended = false;
   for (std::size_t i = 1; i < words.size(); ++i) {
     const std::string& word = words[i];
@@ -120,8 +122,12 @@ int run_program(int argc, char** argv) {
       options_ended = true;
     } else if (word == "--flat") {
       request.flat = true;
-    } else if (word == "--format" || word.starts_with("--format=")) {
-      request.format = word != "--format" ? word.substr(9) : ++i < words.size() ? words[i] : "";
+    } else if (const std::string name = word.substr(0, word.find('='));
+               name == "--format" || name == "--start") {
+      const std::string value = name != word         ? word.substr(name.size() + 1)
+                                : ++i < words.size() ? words[i]
+                                                     : "";
+      (name == "--format" ? request.format : start.emplace()) = value;
     } else if (word == "--help" || word == "-h") {
       std::cout << "Usage: " << words[0] << kUsage;
       return kSuccess;
@@ -133,7 +139,9 @@ int run_program(int argc, char** argv) {
     return complain(words[0], "--format takes tree, json or none");
   }
   Parser parser;
-  return parse_inputs(request, [&](std::string_view text) { return parser.parse(text); });
+  return parse_inputs(request, [&](std::string_view text) {
+    return start ? parser.parse_from(*start, text) : parser.parse(text);
+  });
 }
 
 }  // namespace readback::runtime::detail

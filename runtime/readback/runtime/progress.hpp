@@ -10,12 +10,12 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "nodes.hpp"
-#include "scanner.hpp"
+#include "tokens.hpp"
+#include "tree.hpp"
 
 namespace readback::runtime::detail {
 
-enum class Progress : std::uint8_t { shifted, accepted, failed, exhausted };
+enum class Progress : std::uint8_t { shifted, accepted, failed, exhausted, forked };
 
 /// Spares a directly coded parser the range check of its jump table.
 [[noreturn]] inline void unreachable() {
@@ -26,26 +26,6 @@ enum class Progress : std::uint8_t { shifted, accepted, failed, exhausted };
 #endif
 }
 
-class TokenStream {
- public:
-  TokenStream(const ScannerTables& tables, std::string_view text)
-      : tables_(&tables),
-        text_(text),
-        current_(next_token(tables, text, after_byte_order_mark(text))) {}
-
-  const Token& current() const { return current_; }
-  void advance() { current_ = next_token(*tables_, text_, current_.end); }
-
-  std::uint32_t operator()(std::uint32_t distance) const {
-    return distance == 0 ? current_.kind : peek_token(*tables_, text_, current_.end, distance);
-  }
-
- private:
-  const ScannerTables* tables_;
-  std::string_view text_;
-  Token current_;
-};
-
 struct Recogniser {
   static bool shift() { return true; }
   static void take(std::uint32_t /*label*/) {}
@@ -54,18 +34,22 @@ struct Recogniser {
 
 class TreeBuilder {
  public:
-  /// `bottom` is the buffer's slot 0.
-  TreeBuilder(NodeBuffer& buffer, RawNode* bottom, const TokenStream& tokens)
-      : buffer_(buffer), tokens_(tokens), top_(bottom), cursor_(bottom) {}
+  /// `bottom` is the tree's slot 0.
+  TreeBuilder(TreeData& tree, RawNode* bottom, const TokenStream& tokens)
+      : tree_(tree), tokens_(tokens), top_(bottom), cursor_(bottom) {}
 
+  TreeData& tree() const { return tree_; }
   const RawNode* top() const { return top_; }
+  const Token& token() const { return tokens_.current(); }
 
-  bool shift() {
-    const Token& token = tokens_.current();
-    *++top_ = {token.kind, static_cast<std::uint32_t>(token.begin),
-               static_cast<std::uint32_t>(token.end), 0};
+  bool shift() { return add_token(token()); }
+  bool add_token(const Token& leaf) {
+    *++top_ = {leaf.kind, static_cast<std::uint32_t>(leaf.begin),
+               static_cast<std::uint32_t>(leaf.end), 0};
     return make_room();
   }
+  /// Forgets what has been taken since the last node was added.
+  void start_handle() { cursor_ = top_; }
   void take(std::uint32_t label) {
     cursor_->tag = label;
     cursor_ = below(cursor_);
@@ -78,12 +62,12 @@ class TreeBuilder {
 
  private:
   bool make_room() {
-    if (top_ >= buffer_.limit()) top_ = buffer_.grow(top_);
+    if (top_ >= tree_.nodes.limit()) top_ = tree_.nodes.grow(top_);
     cursor_ = top_;
     return top_ != nullptr;
   }
 
-  NodeBuffer& buffer_;
+  TreeData& tree_;
   const TokenStream& tokens_;
   RawNode* top_;
   RawNode* cursor_;  ///< the topmost root that is not yet in the handle

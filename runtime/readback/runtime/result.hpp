@@ -12,8 +12,9 @@
 namespace readback::runtime {
 
 struct Error {
-  /// A `limit` is an input of 4 GiB or more, or a tree for which memory is short.
-  enum class Kind : std::uint8_t { syntax, limit };
+  /// A `limit` is an input of 4 GiB or more, a tree for which memory is short, or an input with
+  /// too many readings. An `ambiguity` is only a warning.
+  enum class Kind : std::uint8_t { syntax, limit, ambiguity, usage };
 
   Kind kind = Kind::syntax;
   Span span;
@@ -25,17 +26,21 @@ struct Error {
 
 class Result {
  public:
-  explicit Result(Tree tree) : tree_(std::move(tree)) {}
+  explicit Result(Tree tree, std::vector<Error> warnings = {})
+      : tree_(std::move(tree)), warnings_(std::move(warnings)) {}
   explicit Result(std::vector<Error> errors) : errors_(std::move(errors)) {}
   explicit Result(Error error) { errors_.push_back(std::move(error)); }
 
   bool ok() const { return errors_.empty(); }
   const std::vector<Error>& errors() const { return errors_; }
+  /// The first few places where the input is ambiguous, each with two readings.
+  const std::vector<Error>& warnings() const { return warnings_; }
   const Tree& tree() const { return tree_; }
 
  private:
   Tree tree_;
   std::vector<Error> errors_;
+  std::vector<Error> warnings_;
 };
 
 }  // namespace readback::runtime

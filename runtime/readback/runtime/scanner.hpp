@@ -16,6 +16,7 @@ namespace readback::runtime::detail {
 
 inline constexpr std::uint32_t kEndOfInput = 0;
 inline constexpr std::uint32_t kSkip = std::numeric_limits<std::uint32_t>::max();
+inline constexpr std::uint32_t kJoin = kSkip - 1;  ///< skipped, and its line ends do not count
 inline constexpr std::size_t kNoMatch = std::string_view::npos;
 
 /// Automata over bytes that share one table. State 0 is dead.
@@ -43,15 +44,31 @@ struct Piece {
   std::uint32_t group;  ///< the group that it captures or repeats; 0 for none
 };
 
-/// A token that runs from an opener to the first closer.
+enum class Ending : std::uint8_t { closer, nested_closer, followed_by, not_followed_by };
+
+/// A token that the automaton cannot finish alone. It runs from an opener to a closer, or is just
+/// the opener, on a condition that stands in the closer's place.
 struct Delimited {
   std::uint32_t token;
   std::uint32_t rank;
-  bool nested;
+  Ending ending;
   int closer_byte;       ///< the byte that every closer starts with, or -1
   std::uint32_t opener;  ///< three bounds in ScannerTables::pieces
   std::uint32_t closer;
   std::uint32_t end;
+};
+
+/// The tokens that are made up from the layout of the text; 0 for those that are not.
+struct Layout {
+  enum Role : std::uint8_t { kOpener = 1, kCloser = 2, kTrigger = 4 };
+
+  std::span<const std::uint8_t>
+      roles;  ///< for each token and the invalid one; empty without layout
+  std::uint32_t newline;
+  std::uint32_t indent;
+  std::uint32_t dedent;
+  std::uint32_t inserted;  ///< at a line end after a trigger
+  std::uint32_t end_marker;
 };
 
 struct ScannerTables {
@@ -62,9 +79,16 @@ struct ScannerTables {
   std::span<const Delimited> delimited;
   std::span<const Piece> pieces;
   std::uint32_t invalid;  ///< the number of tokens, which stands for text that is none of them
+  bool reads_bytes;       ///< and not UTF-8
+  Layout layout;
 };
 
-enum class Fault : std::uint8_t { none, stuck, unclosed };
+inline std::size_t start_of_text(const ScannerTables& tables, std::string_view text) {
+  return tables.reads_bytes ? 0 : after_byte_order_mark(text);
+}
+
+/// Why a token is invalid. The last two are for tokens from the user's scanner.
+enum class Fault : std::uint8_t { none, stuck, unclosed, dedent, unknown, misplaced };
 
 struct Token {
   std::uint32_t kind = kEndOfInput;
@@ -81,19 +105,26 @@ class DelimitedMatcher {
   DelimitedMatcher(const ScannerTables& tables, const Delimited& token, std::string_view text)
       : tables_(tables), token_(token), text_(text) {}
 
+  /// Whether the token's condition allows it to end at `end`.
+  bool allows(std::size_t end) {
+    return (match(token_.closer, token_.end, end, kNoMatch) != kNoMatch) ==
+           (token_.ending == Ending::followed_by);
+  }
+
   /// The end of the closer for the opener from `begin` to `end`, or kNoMatch.
   std::size_t close(std::size_t begin, std::size_t end) {
     match(token_.opener, token_.closer, begin, end);
+    const bool nested = token_.ending == Ending::nested_closer;
     std::size_t depth = 1;
     for (std::size_t at = end; at < text_.size();) {
-      if (!token_.nested && token_.closer_byte >= 0) {
+      if (!nested && token_.closer_byte >= 0) {
         at = text_.find(static_cast<char>(token_.closer_byte), at);
         if (at == kNoMatch) break;
       }
       std::size_t after = match(token_.closer, token_.end, at, kNoMatch);
       if (after != kNoMatch) {
         if (--depth == 0) return after;
-      } else if (token_.nested) {
+      } else if (nested) {
         after = match(token_.opener, token_.closer, at, kNoMatch);
         if (after != kNoMatch) ++depth;
       }
@@ -137,8 +168,9 @@ class DelimitedMatcher {
   std::string_view groups_[kGroups];
 };
 
-/// The longest token, skipped or not, that starts at `begin`.
-inline Token longest_match(const ScannerTables& tables, std::string_view text, std::size_t begin) {
+/// The longest token at `begin`, where openers compete with all that they enclose.
+inline Token longest_match_with_openers(const ScannerTables& tables, std::string_view text,
+                                        std::size_t begin) {
   Token best{tables.invalid, begin, begin, Fault::stuck};
   std::uint32_t best_rank = 0;
   Token failed = best;
@@ -148,26 +180,34 @@ inline Token longest_match(const ScannerTables& tables, std::string_view text, s
     best = {kind, begin, end, Fault::none};
     best_rank = rank;
   };
+  const auto open = [&](const Delimited& token, std::size_t at) {
+    DelimitedMatcher matcher(tables, token, text);
+    if (token.ending >= Ending::followed_by) {
+      if (matcher.allows(at)) offer(token.token, token.rank, at);
+      return;
+    }
+    const std::size_t end = matcher.close(begin, at);
+    if (end == kNoMatch) {
+      failed = {tables.invalid, begin, at, Fault::unclosed};
+    } else if (const std::size_t valid = at + valid_length(text.substr(at, end - at));
+               valid < end && !tables.reads_bytes) {
+      failed = {tables.invalid, begin, valid, Fault::stuck};
+    } else {
+      return offer(token.token, token.rank, end);
+    }
+    longest_opener = at;
+  };
 
   std::size_t at = begin;
   for (std::uint32_t state = 1; at < text.size();) {
     state = tables.automaton.step(state, text[at]);
     if (state == 0) break;
-    ++at;
-    if (tables.accept_of[state] == 0) continue;
     const Accept& accept = tables.accepts[tables.accept_of[state]];
+    ++at;
     if (accept.token != 0) offer(accept.token, accept.rank, at);
     for (const std::uint32_t index :
          tables.openers.subspan(accept.first_opener, accept.opener_count)) {
-      const Delimited& token = tables.delimited[index];
-      const std::size_t end = DelimitedMatcher(tables, token, text).close(begin, at);
-      const std::size_t valid = end == kNoMatch ? at : at + valid_length(text.substr(at, end - at));
-      if (valid == end) {
-        offer(token.token, token.rank, end);
-      } else {
-        failed = {tables.invalid, begin, valid, end == kNoMatch ? Fault::unclosed : Fault::stuck};
-        longest_opener = at;
-      }
+      open(tables.delimited[index], at);
     }
   }
   if (longest_opener > begin && best.end <= longest_opener) return failed;
@@ -175,11 +215,30 @@ inline Token longest_match(const ScannerTables& tables, std::string_view text, s
   return best;
 }
 
+/// The longest token, skipped or not, that starts at `begin`. Mostly it ends where the automaton
+/// stops, with no opener on the way.
+inline Token longest_match(const ScannerTables& tables, std::string_view text, std::size_t begin) {
+  std::uint32_t state = 1;
+  std::uint32_t openers = 0;
+  std::size_t at = begin;
+  for (; at < text.size() && openers == 0; ++at) {
+    const std::uint32_t next = tables.automaton.step(state, text[at]);
+    if (next == state) continue;  // a branch, so that a run does not wait for each look-up
+    if (next == 0) break;
+    state = next;
+    openers = tables.accepts[tables.accept_of[state]].opener_count;
+  }
+  const std::uint32_t kind = tables.accepts[tables.accept_of[state]].token;
+  if (kind == 0 || openers != 0 || state == 1)
+    return longest_match_with_openers(tables, text, begin);
+  return {kind, begin, at};
+}
+
 /// The first token at or after `at` that is not skipped.
 inline Token next_token(const ScannerTables& tables, std::string_view text, std::size_t at) {
   while (at < text.size()) {
     const Token token = longest_match(tables, text, at);
-    if (token.kind != kSkip) return token;
+    if (token.kind < kJoin) return token;
     at = token.end;
   }
   return {kEndOfInput, text.size(), text.size()};

@@ -15,9 +15,12 @@ namespace readback::runtime::detail {
 enum class Op : std::uint8_t {
   error,
   accept,
-  shift,        ///< push the token; the argument is the next state
-  take,         ///< pop a symbol and give its node the argument as label; go on with `next`
-  finish,       ///< push the rule that the argument names; the row maps the top state to the next
+  shift,   ///< push the token; the argument is the next state
+  take,    ///< pop a symbol and give its node the argument as label; go on with `next`
+  finish,  ///< push the rule that the argument names; the row maps the top state to the next
+  insert,  ///< like `finish` with nothing taken, for a token that the input leaves out
+  fork,    ///< a conflict: go on with both the argument and `next`; the same step means two ways to
+           ///< it
   test_token,   ///< the row maps the token that many places ahead to a step
   test_state,   ///< the row maps the state that deep in the stack to a step
   test_symbol,  ///< the row maps the symbol that deep in the stack to a step

@@ -108,8 +108,10 @@ class StructureReader {
     const Part* const end = part + part->size;
     std::uint32_t count = 0;
     bracket(Event::repeat, 0, [&] {
-      for (const Part* body = part + 1;
-           body != end && (count < part->required || next_is_in(body));) {
+      const auto goes_on = [&](const Part* body) {
+        return next_is_in(part) && Access::label(*next_) >= body->first_label;
+      };
+      for (const Part* body = part + 1; body != end && (count < part->required || goes_on(body));) {
         bracket(Event::iteration, ++count, [&] { descend(body); });
         if (part->kind != PartKind::loop || body + body->size != end) body += body->size;
       }
@@ -159,7 +161,9 @@ inline std::vector<AutomatonMove> moves_taken(Node node) {
     std::size_t at = 0;
     for (; found[at].state != state; ++at) {
       for (const AutomatonMove& move : moves) {
-        if (move.label == 0 && !move.from.empty() && move.to == found[at].state) {
+        const auto is_source = [&](const Reached& known) { return known.state == move.from; };
+        if (move.label == 0 && !move.from.empty() && move.to == found[at].state &&
+            std::none_of(found.begin(), found.end(), is_source)) {
           found.push_back({move.from, &move, at});
         }
       }

@@ -6,27 +6,15 @@
 #include <cstdint>
 #include <iterator>
 #include <memory>
+#include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "nodes.hpp"
 #include "syntax.hpp"
 
 namespace readback::runtime {
-
-namespace detail {
-
-struct TreeData {
-  const Syntax* syntax = nullptr;
-  std::shared_ptr<const void> syntax_owner;  ///< null where the syntax is a constant
-  std::string_view text;
-  NodeBuffer nodes;
-  const RawNode* root = nullptr;
-};
-
-struct Access;
-
-}  // namespace detail
 
 /// Byte offsets into the parsed text; `end` is exclusive.
 struct Span {
@@ -34,6 +22,26 @@ struct Span {
   std::size_t end = 0;
   bool operator==(const Span&) const = default;
 };
+
+namespace detail {
+
+struct Ambiguity {
+  Span span;
+  std::string message;
+};
+
+struct TreeData {
+  const Syntax* syntax = nullptr;
+  std::shared_ptr<const void> syntax_owner;  ///< null where the syntax is a constant
+  std::string_view text;
+  NodeBuffer nodes;
+  const RawNode* root = nullptr;
+  std::vector<Ambiguity> ambiguities;  ///< the first few
+};
+
+struct Access;
+
+}  // namespace detail
 
 class Children;
 
@@ -128,6 +136,9 @@ class Tree {
   }
   bool empty() const { return !data_; }
 
+  /// Whether the input has other trees too, and the grammar does not say which wins.
+  bool is_ambiguous() const { return data_ && !data_->ambiguities.empty(); }
+
   /// The start rule's node. The tree must not be empty.
   Node root() const { return {data_.get(), data_->root}; }
 
@@ -143,6 +154,9 @@ struct detail::Access {
   static Tree tree(std::shared_ptr<const TreeData> data) { return Tree(std::move(data)); }
   static const Syntax& syntax(Node node) { return *node.tree_->syntax; }
   static const SymbolInfo& symbol(Node node) { return syntax(node).symbols[node.symbol()]; }
+  static bool is_ambiguous_root(Node node) {
+    return node.raw_ == node.tree_->root && !node.tree_->ambiguities.empty();
+  }
   static std::uint32_t label(Node node) { return node.label(); }
 };
 

@@ -1,0 +1,233 @@
+// Picks one reading from a forest and builds its tree.
+//
+// Where the readings of a rule part, the one with a child that `%pick` names earlier wins. Then the
+// one whose next child stands earlier in the right part; then the one in which that child is
+// longer. It is an ambiguity unless `%pick`, `%first` or `%longest` asked for that.
+#ifndef READBACK_RUNTIME_READINGS_HPP
+#define READBACK_RUNTIME_READINGS_HPP
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <tuple>
+#include <unordered_map>
+#include <vector>
+
+#include "forest.hpp"
+#include "place.hpp"
+#include "progress.hpp"
+
+namespace readback::runtime::detail {
+
+struct SymbolWish {
+  std::uint64_t pick;  ///< one bit, the higher the earlier `%pick` names the symbol; or none
+  bool first;
+  bool longest;
+};
+
+struct Wishes {
+  std::span<const SymbolWish> symbols;
+  bool has_cycles;  ///< a rule can derive itself
+};
+
+class Harvester {
+ public:
+  /// Builds the subtree of `root` on top of the builder's. Returns false if memory is short.
+  bool build(const Forest& forest, const Wishes& wishes, std::uint32_t root, TreeBuilder& builder) {
+    forest_ = &forest;
+    wishes_ = &wishes;
+    if (!picks_.empty()) picks_.clear();
+    bool has_room = open(root, builder);
+    while (has_room && !frames_.empty()) {
+      Frame& frame = frames_.back();
+      if (frame.next < frame.end) {
+        // No finite reading is deeper than the forest is large.
+        has_room = frames_.size() <= forest.ways.size() &&
+                   open(way(children_[frame.next++]).child, builder);
+        continue;
+      }
+      builder.start_handle();
+      for (; children_.size() > frame.first; children_.pop_back())
+        builder.take(way(children_.back()).label);
+      has_room = builder.finish(frame.symbol);
+      frames_.pop_back();
+    }
+    return has_room;
+  }
+
+ private:
+  using Way = Forest::Way;
+
+  struct Frame {
+    std::uint32_t symbol;
+    std::size_t first;  // its children are a stretch of children_
+    std::size_t next;
+    std::size_t end;
+  };
+
+  const Way& way(std::uint32_t index) const { return forest_->ways[index]; }
+  const Forest::Edge& edge(std::uint32_t index) const { return forest_->edges[index]; }
+  Span span_of(const Forest::Edge& symbol) const {
+    return {std::min(forest_->vertices[symbol.below].next_begin, symbol.end), symbol.end};
+  }
+
+  bool open(std::uint32_t index, TreeBuilder& builder) {
+    const Forest::Edge& symbol = edge(index);
+    if (symbol.kind == Forest::Edge::Kind::token) {
+      return builder.add_token({symbol.symbol, span_of(symbol).begin, symbol.end});
+    }
+    const std::size_t first = children_.size();
+    if (symbol.kind == Forest::Edge::Kind::built) {
+      // Any later reading of it has it as a descendant.
+      if (symbol.readings != kNoLink) report(symbol, first, kNoLink, kNoLink, builder);
+      return true;
+    }
+    bool reported = false;
+    for (std::uint32_t bundle = symbol.readings; bundle != kNoLink;) {
+      std::uint32_t taken = bundle;
+      std::uint32_t rival = way(bundle).doubled ? bundle : kNoLink;
+      if (way(bundle).next != kNoLink) std::tie(taken, rival) = choose(symbol.symbol, bundle);
+      if (rival != kNoLink && !std::exchange(reported, true))
+        report(symbol, first, taken, rival, builder);
+      if (way(taken).child != kNoLink) children_.push_back(taken);
+      bundle = way(taken).tail;
+    }
+    frames_.push_back({symbol.symbol, first, first, children_.size()});
+    return true;
+  }
+
+  /// Whether a way is sure to lead to a finite tree: all that it rests on is older than its bundle.
+  bool is_founded(std::uint32_t index, std::uint32_t bundle) const {
+    const auto is_older = [&](std::uint32_t other) { return other == kNoLink || other < bundle; };
+    const Way& found = way(index);
+    return !wishes_->has_cycles || index == bundle ||
+           (is_older(found.tail) &&
+            (found.child == kNoLink || is_older(edge(found.child).readings)));
+  }
+
+  /// The way to take, and one that it does not beat by the author's wish, if there is such.
+  std::pair<std::uint32_t, std::uint32_t> choose(std::uint32_t rule, std::uint32_t bundle) {
+    candidates_.clear();
+    std::uint32_t rival = kNoLink;
+    const auto consider = [&](std::uint32_t index, std::uint32_t owner) {
+      if (is_founded(index, owner)) {
+        candidates_.push_back(index);
+      } else {
+        rival = index;
+      }
+    };
+    for (std::uint32_t index = bundle; index != kNoLink; index = way(index).next) {
+      const Way& found = way(index);
+      if (found.child != kNoLink || found.tail == kNoLink || found.doubled ||
+          !is_founded(index, bundle)) {
+        consider(index, bundle);
+        continue;
+      }
+      for (std::uint32_t inner = found.tail; inner != kNoLink; inner = way(inner).next)
+        consider(inner, found.tail);
+    }
+    const std::uint32_t taken =
+        *std::min_element(candidates_.begin(), candidates_.end(),
+                          [&](auto a, auto b) { return merit(a) < merit(b); });
+    if (way(taken).doubled) rival = taken;
+    for (const std::uint32_t other : candidates_) {
+      if (other != taken && !is_wished(rule, taken, other)) rival = other;
+    }
+    return {taken, rival};
+  }
+
+  /// Less is better.
+  std::tuple<std::uint64_t, std::uint32_t, std::uint32_t> merit(std::uint32_t index) {
+    const Way& found = way(index);
+    if (found.child == kNoLink) return {~picks_of(found), 0, 0};
+    return {~picks_of(found), found.label, ~edge(found.child).end};
+  }
+
+  bool is_wished(std::uint32_t rule, std::uint32_t taken, std::uint32_t other) {
+    const auto [picks, label, end] = merit(taken);
+    const auto [other_picks, other_label, other_end] = merit(other);
+    if (picks != other_picks) return true;
+    if (label != other_label) return wishes_->symbols[rule].first;
+    return end != other_end && wishes_->symbols[edge(way(taken).child).symbol].longest;
+  }
+
+  /// The bits of the picked symbols among the way's children, with the best tail.
+  std::uint64_t picks_of(const Way& start) {
+    const auto own = [&](const Way& each) {
+      const std::uint64_t of_tail = each.tail == kNoLink ? 0 : picks_[each.tail];
+      return of_tail | (each.child == kNoLink ? 0 : wishes_->symbols[edge(each.child).symbol].pick);
+    };
+    for (pending_.assign(1, {start.tail, false}); !pending_.empty();) {
+      const auto [bundle, is_ready] = pending_.back();
+      pending_.pop_back();
+      if (bundle == kNoLink || (!is_ready && !picks_.emplace(bundle, 0).second)) continue;
+      if (!is_ready) pending_.emplace_back(bundle, true);
+      for (std::uint32_t index = bundle; index != kNoLink; index = way(index).next) {
+        if (is_ready) {
+          picks_[bundle] = std::max(own(way(index)), picks_[bundle]);
+        } else {
+          pending_.emplace_back(way(index).tail, false);
+        }
+      }
+    }
+    return own(start);
+  }
+
+  /// The readings share the children from `first` on, and then go two ways.
+  void report(const Forest::Edge& symbol, std::size_t first, std::uint32_t taken,
+              std::uint32_t rival, TreeBuilder& builder) const {
+    constexpr std::size_t kMostReports = 20;
+    TreeData& tree = builder.tree();
+    if (tree.ambiguities.size() == kMostReports) return;
+    std::string message = "the input is ambiguous: ";
+    append_visibly(message, name_of(tree, symbol.symbol));
+    if (taken == kNoLink) {
+      message += " can also be read as containing itself";
+    } else if (taken == rival) {
+      message += "'s right part matches " + spell(tree, first, taken) + " in more than one way";
+    } else {
+      message += " is read as " + spell(tree, first, taken) + ", and could be " +
+                 spell(tree, first, rival);
+    }
+    tree.ambiguities.push_back({span_of(symbol), std::move(message)});
+  }
+
+  static std::string_view name_of(const TreeData& tree, std::uint32_t label) {
+    return tree.syntax->symbols[tree.syntax->label_symbols[label]].name;
+  }
+
+  /// The children around the parting: literals by name, all else as `name[text]`.
+  std::string spell(const TreeData& tree, std::size_t first, std::uint32_t index) const {
+    constexpr std::size_t kBefore = 3;
+    constexpr std::size_t kInAll = 9;
+    const std::size_t from = std::max(first + kBefore, children_.size()) - kBefore;
+    std::vector<std::uint32_t> shown(children_.begin() + static_cast<std::ptrdiff_t>(from),
+                                     children_.end());
+    for (; index != kNoLink && shown.size() < kInAll; index = way(index).tail) {
+      if (way(index).child != kNoLink) shown.push_back(index);
+    }
+    std::string out = from > first ? "..." : "";
+    for (const std::uint32_t each : shown) {
+      const std::string_view name = name_of(tree, way(each).label);
+      append_visibly(out += out.empty() ? "" : " ", name);
+      if (name.starts_with('"') || name.starts_with('\'')) continue;
+      const auto [begin, end] = span_of(edge(way(each).child));
+      out.append("[").append(abridged(tree.text.substr(begin, end - begin))).append("]");
+    }
+    return out.empty() ? "nothing" : index == kNoLink ? out : out + " ...";
+  }
+
+  const Forest* forest_ = nullptr;
+  const Wishes* wishes_ = nullptr;
+  std::vector<Frame> frames_;
+  std::vector<std::uint32_t> children_;  // ways
+  std::vector<std::uint32_t> candidates_;
+  std::vector<std::pair<std::uint32_t, bool>> pending_;
+  std::unordered_map<std::uint32_t, std::uint64_t> picks_;  // by bundle
+};
+
+}  // namespace readback::runtime::detail
+
+#endif  // READBACK_RUNTIME_READINGS_HPP

@@ -1,0 +1,26 @@
+#include "tables/wishes.hpp"
+
+#include <algorithm>
+
+#include "cfg/first_follow.hpp"
+#include "support/limits.hpp"
+
+namespace readback::tables {
+
+Wishes::Wishes(const grammar::Grammar& author, const cfg::Grammar& grammar) {
+  for (const Symbol symbol : IdRange<Symbol>(0, grammar.visible_count)) {
+    const Symbol origin = grammar.origin(symbol);
+    const auto pick = std::ranges::find(author.picks, origin);
+    const bool longest =
+        std::ranges::any_of(author.preferences, [&](const grammar::Preference& each) {
+          return each.winner == origin && !each.loser.exists();
+        });
+    symbols_.push_back({pick == author.picks.end() ? 0
+                                                   : std::uint64_t{1} << (limits::kPicks - 1) >>
+                                                         (pick - author.picks.begin()),
+                        author.first_wins.contains(origin), longest});
+  }
+  view_ = {symbols_, cfg::find_idle_recursion(grammar, true).exists()};
+}
+
+}  // namespace readback::tables
