@@ -7,43 +7,39 @@
 #include <utility>
 
 #include "explain/change.hpp"
+#include "explain/drawing.hpp"
 #include "explain/phrases.hpp"
 #include "explain/wording.hpp"
 #include "regular/ambiguity.hpp"
-#include "regular/normal_form.hpp"
+#include "regular/divergence.hpp"
+#include "regular/equivalent.hpp"
+#include "text/words.hpp"
 
 namespace readback::explain {
 namespace {
 
-/// Checks a witness by counting its paths, up to two, in the automaton that mirrors the rule.
-bool has_two_readings(const grammar::Rule& rule, const std::vector<Symbol>& word) {
-  const regular::Automaton automaton = text::blame(rule.span, [&] {
-    return rule.diagram ? rule.automaton() : regular::epsilon_nfa(rule.expression);
-  });
-  const Graph leaving = automaton.moves_by_state();
-  std::vector<regular::State> arrivals{0};  // one for each path
-  HashMap<regular::State, int> ways;
-  for (std::size_t at = 0; at <= word.size(); ++at) {
-    std::vector<regular::State> further;
-    ways.clear();
-    while (!arrivals.empty()) {
-      const regular::State state = arrivals.back();
-      arrivals.pop_back();
-      if (++ways[state] > 2) continue;
-      for (const std::uint32_t index : leaving[state]) {
-        const regular::Move& move = automaton.moves[index];
-        if (move.is_epsilon()) {
-          arrivals.push_back(move.to);
-        } else if (at < word.size() && automaton.letters[move.position].contains(word[at])) {
-          further.push_back(move.to);
-        }
-      }
+/// A part of a right part as the author wrote it, on one line and not too long.
+std::string caption(const regular::Expression& part) {
+  constexpr std::size_t kLongest = 24;
+  std::u32string out;
+  for (const char32_t c : text::from_utf8(part.span.text())) {
+    if (c > U' ') {
+      out += c;
+    } else if (!out.ends_with(U' ')) {
+      out += U' ';
     }
-    arrivals = std::move(further);
   }
-  int total = 0;
-  for (const regular::State state : automaton.finals) total += ways[state];
-  return total >= 2;
+  if (out.size() > kLongest)
+    out = out.substr(0, kLongest / 2) + U"…" + out.substr(out.size() - kLongest / 2);
+  std::string shortened;
+  for (const char32_t c : out) shortened += text::to_utf8(c);
+  return out.empty() ? "ε" : text::visible(shortened);
+}
+
+/// Takes back the unrolling of counts.
+void roll_up(regular::Expression& part) {
+  if (part.kind == regular::Expression::Kind::repeat) part.parts.resize(1);
+  for (regular::Expression& inner : part.parts) roll_up(inner);
 }
 
 class RightPartReporter {
@@ -53,19 +49,35 @@ class RightPartReporter {
         samples_(subject.author, subject.scanner),
         phrases_(subject.grammar, samples_) {}
 
-  Diagnostic report(Symbol symbol, const regular::Witness& witness) const {
+  Diagnostic report(Symbol symbol, const regular::Witness& witness) {
     const grammar::Rule& rule = author_.rule(symbol);
-    const std::vector<Symbol> word(witness.word.begin(), witness.word.end());
-    std::vector<Note> notes = places_of(rule, witness);
-    Finding finding;
-    if (has_two_readings(rule, word)) finding.example = example(symbol, word);
-    if (finding.example) {
-      finding.ambiguous = true;
-      notes.push_back(text::note(fmt::format("So {} has two trees.", shown(*finding.example))));
+    std::vector<Symbol> word(witness.word.begin(), witness.word.end());
+    std::vector<Note> notes;
+    std::string drawing;
+    // The witness came from an automaton. The readings come from the expression itself.
+    const std::optional<regular::TwoPaths> paths = rule.diagram ? std::nullopt : readings_of(rule);
+    if (paths) {
+      word = std::vector<Symbol>(paths->word.begin(), paths->word.end());
+      const regular::Divergence divergence = regular::divergence(rule.expression, *paths);
+      notes = places_of(divergence);
+      if (word.size() <= limits::kExampleTokens) {
+        drawing = "\n" + draw({sketch(divergence.whole, divergence.one, word),
+                               sketch(divergence.whole, divergence.other, word)});
+      }
+    } else {
+      notes = places_of(rule, witness);
     }
-    finding.remedy = Change{{}, {}, {}, {symbol}}.lines(author_);
-    notes.push_back(
-        remedy_note("If the rule's children need no structure, allow it", finding.remedy));
+
+    Finding finding;
+    if (paths || rule.diagram) finding.example = example(symbol, word);
+    if (finding.example) finding.ambiguous = true;
+    if (finding.example || !drawing.empty()) {
+      notes.push_back(
+          text::note((finding.example ? fmt::format("So {} has two trees.", shown(*finding.example))
+                                      : "These are the two ways.") +
+                     drawing));
+    }
+    add_remedy(symbol, finding, notes);
     Diagnostic diagnostic =
         text::error(rule.span, "ambiguous-right-part",
                     fmt::format("the right part of {} is ambiguous: it matches {} in two ways",
@@ -76,16 +88,29 @@ class RightPartReporter {
   }
 
  private:
+  static std::optional<regular::TwoPaths> readings_of(const grammar::Rule& rule) {
+    try {
+      return regular::two_readings(regular::all_readings(rule.expression));
+    } catch (const LimitExceeded&) {
+      return std::nullopt;
+    }
+  }
+
+  static std::vector<Note> places_of(const regular::Divergence& divergence) {
+    const auto [one, other] = std::ranges::mismatch(divergence.one, divergence.other);
+    if (one != divergence.one.end() && other != divergence.other.end() &&
+        one->part != other->part) {
+      return {text::note(one->part->span, "one way takes this"),
+              text::note(other->part->span, "and the other takes this")};
+    }
+    return {
+        text::note(divergence.whole.part->span, "the two ways share out this part differently")};
+  }
+
   std::vector<Note> places_of(const grammar::Rule& rule, const regular::Witness& witness) const {
     const auto [one, other] = std::ranges::mismatch(witness.one, witness.other);
-    if (one == witness.one.end()) {
-      if (rule.diagram) return {text::note("Two different chains of ε-moves can be taken.")};
-      if (const auto* violation = regular::epsilon_normal_form_violation(rule.expression)) {
-        return {text::note(violation->span, "this part can match nothing in more than one way")};
-      }
-      return {
-          text::note("Nested repetitions can share out the same symbols in more than one way.")};
-    }
+    if (one == witness.one.end())
+      return {text::note("They differ only in moves that read nothing.")};
     const auto occurrences = rule.occurrences();
     return {
         text::note(occurrences[*one].span, fmt::format("{}, symbol {} of these, can be this one",
@@ -94,14 +119,69 @@ class RightPartReporter {
         text::note(occurrences[*other].span, "or this one")};
   }
 
+  Sketch sketch(const regular::Share& whole, const std::vector<regular::Share>& shares,
+                const std::vector<Symbol>& word) const {
+    Sketch nodes;
+    const auto add = [&](std::string label, std::vector<std::uint32_t> children) {
+      if (children.empty()) {
+        children.push_back(size32(nodes));
+        nodes.push_back({"ε", {}});
+      }
+      nodes.push_back({std::move(label), std::move(children)});
+      return size32(nodes) - 1;
+    };
+    std::vector<std::uint32_t> parts;
+    parts.reserve(shares.size());
+    for (const regular::Share& share : shares) {
+      std::vector<std::uint32_t> leaves;
+      for (std::uint32_t at = share.begin; at < share.end; ++at) {
+        leaves.push_back(size32(nodes));
+        nodes.push_back({author_.spelling(word[at]), {}});
+      }
+      parts.push_back(add(label_of(*share.part, *whole.part), std::move(leaves)));
+    }
+    add(caption(*whole.part), std::move(parts));
+    return nodes;
+  }
+
+  /// Alternatives can look the same, so they get their numbers.
+  static std::string label_of(const regular::Expression& part, const regular::Expression& whole) {
+    if (whole.kind != regular::Expression::Kind::choice) return caption(part);
+    return fmt::format("alternative {}", &part - whole.parts.data() + 1);
+  }
+
   std::optional<std::string> example(Symbol rule, const std::vector<Symbol>& word) const {
     const Phrase input = phrases_.in_context(rule, phrases_.shortest(word));
     return input.is_spelled_out() ? samples_.text(input.tokens) : std::nullopt;
   }
 
+  void add_remedy(Symbol symbol, Finding& finding, std::vector<Note>& notes) {
+    const grammar::Rule& rule = author_.rule(symbol);
+    std::optional<regular::Expression> equivalent;
+    if (!rule.diagram && rule.fixed_levels.empty() && ++rewrites_ <= kMostRewrites) {
+      regular::Expression rolled = rule.expression;
+      roll_up(rolled);
+      equivalent = regular::unambiguous_equivalent(rolled);
+    }
+    Change change;
+    if (equivalent) {
+      change.rules[symbol] = regular::unrolled(*equivalent);
+    } else {
+      change.flat.insert(symbol);
+    }
+    finding.remedy = change.lines(author_);
+    notes.push_back(remedy_note(
+        equivalent ? fmt::format("Say the same in one way only, or add `%flat {}`", rule.name)
+                   : "If the rule's children need no structure, allow it",
+        finding.remedy));
+  }
+
+  static constexpr std::size_t kMostRewrites = 50;
+
   const grammar::Grammar& author_;
   Samples samples_;
   Phrases phrases_;
+  std::size_t rewrites_ = 0;
 };
 
 }  // namespace

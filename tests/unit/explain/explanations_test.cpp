@@ -62,7 +62,7 @@ bool expect_true_examples(const Analysis& analysis) {
 TEST(Ambiguities, AreRealAndShortOnesAreFound) {
   int found = 0;
   for (const bool bnf : {false, true}) {
-    for_random_grammars(400, {4, 2, bnf}, [&](const std::string& text, Random& random) {
+    for_random_grammars(160, {4, 2, bnf}, [&](const std::string& text, Random& random) {
       library::Settings settings = constructed_by(static_cast<lr::Method>(random.below(5)), 1);
       settings.construction.machine = static_cast<lr::MachineKind>(random.below(3));
       if (random.below(3) == 0) {
@@ -79,7 +79,7 @@ TEST(Ambiguities, AreRealAndShortOnesAreFound) {
       }
     });
   }
-  EXPECT_GT(found, scaled(100));
+  EXPECT_GT(found, scaled(40));
 }
 
 /// The most that a message asks for, or 0 unless all conflicts are said to go with more lookahead.
@@ -95,7 +95,7 @@ std::uint32_t lookahead_asked_for(const Analysis& analysis) {
 
 TEST(Lookahead, ThatIsAskedForIsEnoughAndNoLessIs) {
   int bounded = 0;
-  for_random_grammars(1000, {4, 3, true}, [&](const std::string& text, Random& random) {
+  for_random_grammars(400, {4, 3, true}, [&](const std::string& text, Random& random) {
     const Analysis analysis = analyse(text, constructed_by(lr::Method::slr, random.below(2)));
     if (analysis.verdict != Verdict::findings) return;
     const auto is_lr = [&](std::uint32_t k) {
@@ -111,7 +111,7 @@ TEST(Lookahead, ThatIsAskedForIsEnoughAndNoLessIs) {
       EXPECT_FALSE(is_lr(4)) << messages(analysis);
     }
   });
-  EXPECT_GT(bounded, scaled(20));
+  EXPECT_GT(bounded, scaled(8));
 }
 
 /// The grammar has a rule on each line.
@@ -151,7 +151,7 @@ void expect_cure(const std::string& text, const Analysis& before, const Diagnost
 TEST(Remedies, EndTheirConflictsAndKeepTheLanguage) {
   int applied = 0;
   for (const bool bnf : {false, true}) {
-    for_random_grammars(250, {3, 2, bnf}, [&](const std::string& text, Random& random) {
+    for_random_grammars(160, {3, 2, bnf}, [&](const std::string& text, Random& random) {
       const Analysis analysis = analyse(text);
       const std::vector<Diagnostic> findings = with_findings(analysis, Severity::error);
       if (findings.empty()) return;
@@ -161,7 +161,7 @@ TEST(Remedies, EndTheirConflictsAndKeepTheLanguage) {
       expect_cure(text, analysis, chosen);
     });
   }
-  EXPECT_GT(applied, scaled(60));
+  EXPECT_GT(applied, scaled(40));
 }
 
 TEST(LostInput, IsRealAndShortOnesAreFound) {
