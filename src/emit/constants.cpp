@@ -76,7 +76,7 @@ void write_wishes(Code& code, const runtime::detail::Wishes& wishes) {
       code.array("SymbolWish", "kSymbolWishes", wishes.symbols, [](auto& wish) {
         return fmt::format("{{{:#x}U, {}, {}}}", wish.pick, wish.first, wish.longest);
       });
-  code.line("constexpr Wishes kWishes{{{}, {}}};\n", symbols, wishes.has_cycles);
+  code.line("constexpr Wishes kWishes{{{}, {}, {}}};\n", symbols, wishes.has_cycles, wishes.may_idle);
 }
 
 void write_step_tables(Code& code, const tables::PackedProgram& program) {

@@ -39,7 +39,7 @@ class GlrDriver {
     Token token{ahead(0)};
     if constexpr (kBuilds) token = listener.token();
     if (forest_.vertices.empty()) {
-      const Progress progress = single_.advance(ahead, listener);
+      const Progress progress = wishes_->may_idle ? Progress::forked : single_.advance(ahead, listener);
       if (progress != Progress::forked) return progress;
       if constexpr (kBuilds) last_end_ = listener.top()->end;
       start_graph();

@@ -30,6 +30,7 @@ struct SymbolWish {
 struct Wishes {
   std::span<const SymbolWish> symbols;
   bool has_cycles;  ///< a rule can derive itself
+  bool may_idle;    ///< that, or itself after empty symbols: a single stack might reduce for ever
 };
 
 class Harvester {
@@ -149,8 +150,9 @@ class Harvester {
     const auto [picks, label, end] = merit(taken);
     const auto [other_picks, other_label, other_end] = merit(other);
     if (picks != other_picks) return true;
-    if (label != other_label) return wishes_->symbols[rule].first;
-    return end != other_end && wishes_->symbols[edge(way(taken).child).symbol].longest;
+    if (label == other_label && end == other_end) return false;
+    if (wishes_->symbols[rule].first) return true;
+    return label == other_label && wishes_->symbols[edge(way(taken).child).symbol].longest;
   }
 
   /// The bits of the picked symbols among the way's children, with the best tail.
