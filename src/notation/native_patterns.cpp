@@ -6,7 +6,7 @@
 #include <map>
 #include <optional>
 
-#include "notation/pattern.hpp"
+#include "notation/pattern_writer.hpp"
 #include "regular/elimination.hpp"
 #include "regular/unicode.hpp"
 #include "text/report.hpp"
@@ -17,16 +17,6 @@ namespace {
 
 /// How tightly the place binds in which a pattern stands.
 enum class Tightness : std::uint8_t { choice, sequence, atom };
-
-std::string pattern_character(regular::Letter letter, std::string_view special) {
-  if (letter == '\n') return "\\n";
-  if (letter == '\r') return "\\r";
-  if (letter == '\t') return "\\t";
-  if (letter > 0xFF) return fmt::format("\\u{{{:X}}}", letter);
-  if (letter < ' ' || letter > '~') return fmt::format("\\x{:02X}", letter);
-  const char character = static_cast<char>(letter);
-  return std::string(special.find(character) == std::string_view::npos ? 0 : 1, '\\') + character;
-}
 
 /// The author's own spelling of a class, such as `\p{L}`, if as a pattern it means just that.
 std::optional<std::string> class_as_written(const regular::Expression& leaf) {
@@ -59,17 +49,6 @@ std::string pattern_class(const regular::Expression& leaf) {
     if (high > low) out.append(high > low + 1 ? "-" : "").append(pattern_character(high, kSpecial));
   }
   return out + "]";
-}
-
-std::string quantifier_of(const regular::Expression& expression) {
-  const std::uint32_t least = expression.least;
-  if (expression.kind == regular::Expression::Kind::option) return "?";
-  if (expression.most == least) return fmt::format("{{{}}}", least);
-  if (expression.most != regular::kUnbounded) {
-    return fmt::format("{{{},{}}}", least, expression.most);
-  }
-  if (least > 1) return fmt::format("{{{},}}", least);
-  return least == 0 ? "*" : "+";
 }
 
 std::string pattern_text(const regular::Expression& expression, Tightness place) {

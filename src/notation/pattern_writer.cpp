@@ -13,16 +13,6 @@
 namespace readback::notation {
 namespace {
 
-std::string pattern_character(regular::Letter letter, std::string_view special) {
-  if (letter >= '\t' && letter <= '\r') return {'\\', "tnvfr"[letter - '\t']};
-  if (letter < 0x80 && special.find(static_cast<char>(letter)) != std::string_view::npos) {
-    return {'\\', static_cast<char>(letter)};
-  }
-  if (letter == ' ' || u_isgraph(static_cast<UChar32>(letter)) != 0) return text::to_utf8(letter);
-  if (letter <= 0xFF) return fmt::format("\\x{:02X}", letter);
-  return letter <= 0xFFFF ? fmt::format("\\u{:04X}", letter) : fmt::format("\\u{{{:X}}}", letter);
-}
-
 /// What stands between the brackets of a class.
 std::string class_members(regular::RangeSet set) {
   using regular::RangeSet;
@@ -97,6 +87,16 @@ std::string write_pattern(const regular::Expression& expression, const WholePatt
       PatternWriter(original.expression)
           .write(expression, anchored ? Binding::factor : Binding::alternative);
   return original.opening + (body.empty() && !anchored ? "()" : body) + original.closing;
+}
+
+std::string pattern_character(regular::Letter letter, std::string_view special) {
+  if (letter >= '\t' && letter <= '\r') return {'\\', "tnvfr"[letter - '\t']};
+  if (letter < 0x80 && special.find(static_cast<char>(letter)) != std::string_view::npos) {
+    return {'\\', static_cast<char>(letter)};
+  }
+  if (letter == ' ' || u_isgraph(static_cast<UChar32>(letter)) != 0) return text::to_utf8(letter);
+  if (letter <= 0xFF) return fmt::format("\\x{:02X}", letter);
+  return letter <= 0xFFFF ? fmt::format("\\u{:04X}", letter) : fmt::format("\\u{{{:X}}}", letter);
 }
 
 std::string quantifier_of(const regular::Expression& expression) {
