@@ -84,6 +84,14 @@ void show_interface() {
       results.push_back(parser.parse(text));
     }
     results.push_back(parser.parse(std::string_view()));
+    for (const char* rule : {"pair", "none"}) results.push_back(parser.parse_from(rule, "a b"));
+    const auto kind = lists::Parser::token_kind;
+    for (const lists::InputToken middle :
+         {lists::InputToken{kind("word"), 1, 3}, {kind("none"), 1, 3}, {kind("word"), 1, 9}}) {
+      const std::vector<lists::InputToken> tokens{
+          {kind("\"[\""), 0, 1}, middle, {kind("\"]\""), 3, 4}};
+      results.push_back(parser.parse("<12>", tokens));
+    }
     std::cout << parser.parse(deep).tree().size() << '\n';
   }
   for (const lists::Result& result : results) show(result);

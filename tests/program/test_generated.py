@@ -35,10 +35,10 @@ def with_mistakes(sentences, rng):
 def verdict_subjects(rng):
     cases = json.loads((ROOT / "tests" / "cases" / "verdicts.json").read_text(encoding="utf-8"))
     for case in cases[::5] if SANITIZED else cases:
-        if case["least_k"]:
-            text = case["input"]
-            shuffled = ["".join(rng.sample(text, len(text))) for _ in range(3)]
-            yield Subject(case["name"], case["grammar"], with_mistakes([text, *shuffled], rng))
+        text = case["input"]
+        shuffled = ["".join(rng.sample(text, len(text))) for _ in range(3)]
+        yield Subject(case["name"], case["grammar"], with_mistakes([text, *shuffled], rng),
+                      [] if case["least_k"] else ["--method", "glr"])
 
 
 class RandomGrammar:
@@ -83,7 +83,7 @@ def special_subjects(rng):
     def subject(name, grammar, *sentences):
         return Subject(name, grammar, with_mistakes(sentences, rng))
 
-    yield subject("lists", '%token word = /[a-zé]+/  list = "[" { word | list } "]" .',
+    yield subject("lists", '%start list pair %token word = /[a-zé]+/  pair = word word .  list = "[" { word | list } "]" .',
                   "[a [b] []]", "\ufeff[é]")
     yield subject("operators", """
         %nonassoc "<"  %left "+" "-"  %left "*"  %prefix "-"  %right "^"
@@ -100,6 +100,15 @@ def special_subjects(rng):
         %ignorecase "begin"
         S = { raw | "[" | "(" | "=" | "begin" | "." | "..." } .""",
         "[==[ ]] ]=] ]==] [= (", "(* (* *) é *) BeGiN .. ....", "[[]]", "[=[ ]]", "(* (* *)")
+    yield subject("layout", r"""
+        %token name = /[a-z]+/ not before "!"  %soft "if" as name
+        %skip /[ \n]+/  %join /\\\n/  %end END  %omit ";" before ")"
+        %indentation NEWLINE INDENT DEDENT outside "(" ")"
+        file = { line } END .
+        line = { name | "(" { name ";" } ")" } NEWLINE | "if" ":" NEWLINE INDENT line+ DEDENT .""",
+        "if:\n  a \\\nb (c;\nd)\n  if:\n   if\ne", "a!")
+    yield subject("picked", '%glr %pick B %first S  %insert ";" after "x"  S = { A | B } ";" . A = "x" . B = "x"+ .',
+                  "xxx", "x\nx")
     yield subject("class", r"""
         %token EOF = /[0-9]+/
         int = { NULL | errno | linux | EOF | stdin-2 } .
@@ -206,7 +215,12 @@ class Generated(Case):
                 'list 5-7 (2, "[" 5-6 [ (0), "]" 6-7 ] (0)), "]" 7-8 ] (0))',
                 "0 0 2:5 7-8 end of input",
                 '1 4 list 0-3 (3, "[" 0-1 [ (0), word 1-2 x (0), "]" 2-3 ] (0))',
-                '0 0 1:1 0-0 "["'])
+                '0 0 1:1 0-0 "["',
+                '1 3 pair 0-3 (2, word 0-1 a (0), word 2-3 b (0))',
+                "0 0 1:1 0-0",
+                '1 4 list 0-4 (3, "[" 0-1 < (0), word 1-3 12 (0), "]" 3-4 > (0))',
+                '0 0 1:2 1-3 "[" word "]"',
+                '0 0 1:2 1-1 "[" word "]"'])
 
     def assert_same(self, actual, expected):
         self.assertEqual((actual.returncode, actual.stderr), (expected.returncode, expected.stderr))
