@@ -30,6 +30,7 @@ Command parse_command(CLI::App& program);
 Command generate_command(CLI::App& program);
 Command regex_command(CLI::App& program);
 Command transform_command(CLI::App& program);
+Command inspect_command(CLI::App& program);
 
 /// An option that takes one of some words. If `target` has one of their values, it is the default.
 template <class Target, class Value = Target>

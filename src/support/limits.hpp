@@ -34,6 +34,8 @@ inline constexpr std::size_t kListedSentenceTokens = 8;
 inline constexpr std::size_t kMachineStates = 100'000;
 /// What a machine may hold or do for each state that it may have.
 inline constexpr std::size_t kWorkPerState = 100;
+/// The symbols and table entries that `inspect` may show, for each such state.
+inline constexpr std::size_t kShownPerState = 20;
 }  // namespace limits
 
 class LimitExceeded : public std::runtime_error {

@@ -1,0 +1,186 @@
+#include <fmt/format.h>
+
+#include <iostream>
+#include <memory>
+
+#include "cli/grammar_options.hpp"
+#include "cli/progress.hpp"
+#include "inspect/views.hpp"
+#include "text/files.hpp"
+#include "text/words.hpp"
+
+namespace readback::cli {
+namespace {
+
+struct InspectOptions;
+
+/// What `--show` can name.
+struct Topic {
+  enum class Needs : std::uint8_t { representation, lr_parser };
+
+  const char* name;
+  const char* help;
+  Needs needs;
+  bool is_graph;
+  bool is_by_rule;
+  inspect::View (*view)(inspect::Subject&, const InspectOptions&);
+};
+
+struct InspectOptions {
+  const CLI::App* app = nullptr;
+  GrammarOptions grammar;
+  const Topic* topic = nullptr;
+  std::string (*render)(const inspect::View&) = inspect::to_text;
+  std::optional<std::string> rule;
+  std::optional<std::string> output;
+  bool contexts = false;
+};
+
+template <inspect::View (*view)(inspect::Subject&)>
+inspect::View without_options(inspect::Subject& subject, const InspectOptions&) {
+  return view(subject);
+}
+
+inspect::View show_sets(inspect::Subject& subject, const InspectOptions& options) {
+  const std::uint32_t k = options.app->count("-k") > 0 ? subject.settings.construction.k : 1;
+  if (k == 0) reject("--show sets needs a -k of 1 or more");
+  return inspect::sets_view(subject, k);
+}
+
+inspect::View show_machine(inspect::Subject& subject, const InspectOptions& options) {
+  return inspect::machine_view(subject, options.contexts);
+}
+
+inspect::View show_readback(inspect::Subject& subject, const InspectOptions&) {
+  if (subject.analysis.right_parts == cfg::RightParts::plain) {
+    reject("plain rules are reduced at once, and have no readback automata");
+  }
+  return inspect::readback_view(subject);
+}
+
+inspect::View show_classes(inspect::Subject& subject, const InspectOptions& options) {
+  const CLI::Option& given = *options.app->get_option("--right-parts");
+  return inspect::classes_view(subject, given.empty() || given.results().back() == "auto");
+}
+
+constexpr Topic kTopics[] = {
+    {"automata", "the automaton of each right part", Topic::Needs::representation, true, true,
+     without_options<inspect::automata_view>},
+    {"subgrammars", "the plain productions that these become", Topic::Needs::representation, false,
+     true, without_options<inspect::subgrammars_view>},
+    {"sets", "nullable, FIRST and FOLLOW", Topic::Needs::representation, false, true, show_sets},
+    {"machine", "the LR machine, with its items or right contexts", Topic::Needs::lr_parser, true,
+     true, show_machine},
+    {"tables", "ACTION and GOTO", Topic::Needs::lr_parser, false, true,
+     without_options<inspect::tables_view>},
+    {"readback", "the automata that read a handle back", Topic::Needs::lr_parser, true, true,
+     show_readback},
+    {"classes", "which of LL(1), LR(0), ..., LR(2) the grammar is in", Topic::Needs::representation,
+     false, false, show_classes},
+    {"scanner", "the automaton of the tokens", Topic::Needs::representation, true, false,
+     without_options<inspect::scanner_view>},
+    {"sizes", "states, actions and table bytes", Topic::Needs::lr_parser, false, false,
+     without_options<inspect::sizes_view>}};
+
+/// Rejects an option that is given, unless it goes with the topic.
+void require(const InspectOptions& options, bool Topic::*property, const char* option) {
+  if (options.topic->*property) return;
+  std::vector<std::string> names;
+  for (const Topic& topic : kTopics) {
+    if (topic.*property) names.emplace_back(topic.name);
+  }
+  reject(fmt::format("{} goes with --show {}", option, text::listed(names, "or")));
+}
+
+Symbol rule_named(const grammar::Grammar& grammar, const std::string& name) {
+  std::vector<std::string> names;
+  names.reserve(grammar.rules.size());
+  for (const Symbol rule : grammar.rule_symbols()) {
+    if (grammar.name(rule) == name) return rule;
+    names.push_back(grammar.name(rule));
+  }
+  reject(fmt::format("the parser has no rule {}{}", text::visible(name),
+                     text::did_you_mean(name, names)));
+}
+
+/// The view in its format, or else what stood in the way.
+std::optional<std::string> inspected(const InspectOptions& options, text::Diagnostics& obstacles) {
+  ProgressLine progress;
+  library::Settings settings = options.grammar.settings();
+  settings.budget.progress = progress.callback();
+  settings.check_directives = false;
+  const Topic& topic = *options.topic;
+  const library::Analysis analysis =
+      library::analyse({options.grammar.path(), {}}, settings,
+                       topic.needs == Topic::Needs::representation ? library::Stage::representation
+                                                                   : library::Stage::parser);
+  if (analysis.verdict == library::Verdict::failed) {
+    obstacles = analysis.diagnostics;
+    return std::nullopt;
+  }
+  inspect::Subject subject(analysis, settings,
+                           options.rule ? rule_named(*analysis.grammar, *options.rule) : Symbol());
+  try {
+    return options.render(topic.view(subject, options));
+  } catch (const LimitExceeded& exceeded) {
+    obstacles.push_back(text::file_error(options.grammar.path(), "limit", exceeded.what()));
+    return std::nullopt;
+  }
+}
+
+ExitStatus run_inspect(const InspectOptions& options) {
+  if (options.render == inspect::to_dot) require(options, &Topic::is_graph, "--format dot");
+  if (options.rule) require(options, &Topic::is_by_rule, "--rule");
+  if (options.contexts && options.topic->view != show_machine) {
+    reject("--contexts goes with --show machine");
+  }
+  text::Diagnostics obstacles;
+  const std::optional<std::string> result = inspected(options, obstacles);
+  print(obstacles);
+  if (!result) return kTrouble;
+  if (options.output && *options.output != "-") {
+    text::write_atomically({{*options.output, *result}});
+  } else {
+    std::cout << *result;
+  }
+  return kSuccess;
+}
+
+}  // namespace
+
+Command inspect_command(CLI::App& program) {
+  const auto options = std::make_shared<InspectOptions>();
+  CLI::App& app = *program.add_subcommand(
+      "inspect", "Show a grammar's automata, sets, machine, tables or classes");
+  options->app = &app;
+  options->grammar.add_reading(app);
+  std::vector<std::pair<std::string, const Topic*>> topics;
+  std::string footer = "WHAT is one of:\n";
+  for (const Topic& topic : kTopics) {
+    topics.emplace_back(topic.name, &topic);
+    footer += fmt::format("  {:13}{}\n", topic.name, topic.help);
+  }
+  add_choice(app, "--show", options->topic, topics, "What to show; see below")
+      ->required()
+      ->option_text("WHAT");
+  CLI::Option* const format =
+      add_choice(app, "--format", options->render,
+                 {{"text", inspect::to_text}, {"json", inspect::to_json}, {"dot", inspect::to_dot}},
+                 "For people, for programs, or for Graphviz");
+  app.add_flag_callback(
+         "--json", [&render = options->render] { render = inspect::to_json; },
+         "The same as --format json")
+      ->excludes(format)
+      ->option_text(" ");
+  app.add_option("--rule", options->rule, "Only what concerns this rule")->option_text("NAME");
+  app.add_flag("--contexts", options->contexts, "Show a machine's right contexts, not its items");
+  app.add_option("-o,--output", options->output, "Write to a file, not to standard output")
+      ->option_text("FILE");
+  options->grammar.add_construction(app);
+  app.footer(footer +
+             "\nExample:\n  readback inspect grammars/json.ebnf --show machine --format dot | dot "
+             "-Tsvg > json.svg");
+  return {&app, [options] { return run_inspect(*options); }};
+}
+
+}  // namespace readback::cli
