@@ -1,7 +1,10 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <iostream>
 #include <memory>
+#include <optional>
+#include <string_view>
 
 #include "cli/grammar_options.hpp"
 #include "cli/progress.hpp"
@@ -16,7 +19,11 @@ struct InspectOptions;
 
 /// What `--show` can name.
 struct Topic {
-  enum class Needs : std::uint8_t { representation, lr_parser };
+  enum class Needs : std::uint8_t {
+    representation,
+    textbook_rules,  ///< the same, but BNF is taken as it stands unless the options say otherwise
+    lr_parser,
+  };
 
   const char* name;
   const char* help;
@@ -41,8 +48,13 @@ inspect::View without_options(inspect::Subject& subject, const InspectOptions&) 
   return view(subject);
 }
 
+/// The settings' k is only a bound if the method is automatic.
+std::uint32_t exact_k(const InspectOptions& options, const library::Settings& settings) {
+  return options.app->count("-k") > 0 ? settings.construction.k : 1;
+}
+
 inspect::View show_sets(inspect::Subject& subject, const InspectOptions& options) {
-  const std::uint32_t k = options.app->count("-k") > 0 ? subject.settings.construction.k : 1;
+  const std::uint32_t k = exact_k(options, subject.settings);
   if (k == 0) reject("--show sets needs a -k of 1 or more");
   return inspect::sets_view(subject, k);
 }
@@ -58,11 +70,6 @@ inspect::View show_readback(inspect::Subject& subject, const InspectOptions&) {
   return inspect::readback_view(subject);
 }
 
-inspect::View show_classes(inspect::Subject& subject, const InspectOptions& options) {
-  const CLI::Option& given = *options.app->get_option("--right-parts");
-  return inspect::classes_view(subject, given.empty() || given.results().back() == "auto");
-}
-
 constexpr Topic kTopics[] = {
     {"automata", "the automaton of each right part", Topic::Needs::representation, true, true,
      without_options<inspect::automata_view>},
@@ -71,12 +78,14 @@ constexpr Topic kTopics[] = {
     {"sets", "nullable, FIRST and FOLLOW", Topic::Needs::representation, false, true, show_sets},
     {"machine", "the LR machine, with its items or right contexts", Topic::Needs::lr_parser, true,
      true, show_machine},
-    {"tables", "ACTION and GOTO", Topic::Needs::lr_parser, false, true,
-     without_options<inspect::tables_view>},
+    {"tables", "ACTION and GOTO; with --method ll, the predictive table", Topic::Needs::lr_parser,
+     false, true, without_options<inspect::tables_view>},
+    {"predictive", "the LL(1) table", Topic::Needs::textbook_rules, false, true,
+     without_options<inspect::predictive_view>},
     {"readback", "the automata that read a handle back", Topic::Needs::lr_parser, true, true,
      show_readback},
-    {"classes", "which of LL(1), LR(0), ..., LR(2) the grammar is in", Topic::Needs::representation,
-     false, false, show_classes},
+    {"classes", "which of LL(1), LR(0), ..., LR(2) the grammar is in", Topic::Needs::textbook_rules,
+     false, false, without_options<inspect::classes_view>},
     {"scanner", "the automaton of the tokens", Topic::Needs::representation, true, false,
      without_options<inspect::scanner_view>},
     {"sizes", "states, actions and table bytes", Topic::Needs::lr_parser, false, false,
@@ -103,17 +112,52 @@ Symbol rule_named(const grammar::Grammar& grammar, const std::string& name) {
                      text::did_you_mean(name, names)));
 }
 
+/// The topic that the options ask for. It and `settings` are made to fit each other.
+const Topic& settled_topic(const InspectOptions& options, library::Settings& settings) {
+  const Topic& predictive =
+      *std::ranges::find(kTopics, std::string_view("predictive"), &Topic::name);
+  const bool is_table = options.topic->name == std::string_view("tables");
+  const Topic& topic = settings.predictive && is_table ? predictive : *options.topic;
+  if (settings.predictive && topic.needs == Topic::Needs::lr_parser) {
+    reject(fmt::format("--method ll builds no LR machine, which --show {} needs", topic.name));
+  }
+  if (&topic == &predictive) {
+    if (settings.construction.method != lr::Method::automatic) {
+      reject("--show predictive goes with --method ll");
+    }
+    if (exact_k(options, settings) != 1) reject("--show predictive goes with -k 1");
+    settings.predictive = true;
+  }
+  return topic;
+}
+
+library::Analysis analysed_for(const Topic& topic, const InspectOptions& options,
+                               library::Settings& settings) {
+  const library::Stage last = topic.needs == Topic::Needs::lr_parser
+                                  ? library::Stage::parser
+                                  : library::Stage::representation;
+  library::Analysis analysis = library::analyse({options.grammar.path(), {}}, settings, last);
+  const CLI::Option& given = *options.app->get_option("--right-parts");
+  const auto is_plain = [](const grammar::Rule& rule) { return cfg::is_bnf(rule) && !rule.flat; };
+  if (topic.needs == Topic::Needs::textbook_rules && analysis.representation &&
+      (given.empty() || given.results().back() == "auto") &&
+      std::ranges::all_of(analysis.grammar->rules, is_plain)) {
+    analysis.right_parts = settings.right_parts = cfg::RightParts::plain;
+    analysis.representation = settings.predictive
+                                  ? ll::represent(*analysis.grammar, analysis.right_parts)
+                                  : cfg::represent(*analysis.grammar, analysis.right_parts);
+  }
+  return analysis;
+}
+
 /// The view in its format, or else what stood in the way.
 std::optional<std::string> inspected(const InspectOptions& options, text::Diagnostics& obstacles) {
   ProgressLine progress;
   library::Settings settings = options.grammar.settings();
   settings.budget.progress = progress.callback();
   settings.check_directives = false;
-  const Topic& topic = *options.topic;
-  const library::Analysis analysis =
-      library::analyse({options.grammar.path(), {}}, settings,
-                       topic.needs == Topic::Needs::representation ? library::Stage::representation
-                                                                   : library::Stage::parser);
+  const Topic& topic = settled_topic(options, settings);
+  const library::Analysis analysis = analysed_for(topic, options, settings);
   if (analysis.verdict == library::Verdict::failed) {
     obstacles = analysis.diagnostics;
     return std::nullopt;

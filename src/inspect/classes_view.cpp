@@ -6,9 +6,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "inspect/views.hpp"
+#include "ll/table.hpp"
 
 namespace readback::inspect {
 namespace {
@@ -30,6 +32,11 @@ constexpr std::size_t kShareForSize = 50;
 
 enum class Membership : std::uint8_t { unknown, no, with_directives, yes };
 
+Membership membership_of(bool has_conflicts, bool has_contests) {
+  if (has_conflicts) return Membership::no;
+  return has_contests ? Membership::with_directives : Membership::yes;
+}
+
 Fact membership_fact(Membership membership) {
   switch (membership) {
     case Membership::no: return word_fact("no");
@@ -43,7 +50,7 @@ Fact membership_fact(Membership membership) {
 struct Trial {
   Membership membership = Membership::unknown;
   Fact states{"-", {}};
-  std::set<std::string_view> conflicts;
+  std::set<std::string> conflicts;
   std::string limit;
 };
 
@@ -51,6 +58,7 @@ class Classifier {
  public:
   Classifier(const Subject& subject, cfg::RightParts right_parts)
       : author_(subject.author),
+        right_parts_(right_parts),
         grammar_(cfg::represent(author_, right_parts)),
         budget_(subject.settings.budget),
         // A Glushkov automaton can hide that from every construction.
@@ -58,6 +66,7 @@ class Classifier {
                                          &Diagnostic::code) > 0) {}
 
   Table run() && {
+    add_ll();
     for (const LrClass& each : kLrClasses) add_lr(each);
     return std::move(table_);
   }
@@ -71,62 +80,78 @@ class Classifier {
       trial.states = number_fact(parser.machine.state_count());
       for (const lr::Contest& contest : parser.decisions.contests) {
         if (!contest.settlement.is_conflict()) continue;
-        trial.conflicts.insert(lr::conflict_kind(grammar_, contest.rivals));
+        trial.conflicts.emplace(lr::conflict_kind(grammar_, contest.rivals));
       }
-      trial.membership = !trial.conflicts.empty()            ? Membership::no
-                         : parser.decisions.contests.empty() ? Membership::yes
-                                                             : Membership::with_directives;
+      trial.membership =
+          membership_of(!trial.conflicts.empty(), !parser.decisions.contests.empty());
     } catch (const LimitExceeded& exceeded) {
       trial.limit = exceeded.what();
     }
     return trial;
   }
 
-  void add_lr(const LrClass& lr_class) {
-    const bool is_for_size = is_implied_ && lr_class.k > 1;
-    Budget budget = budget_;
-    if (is_for_size) budget.max_states /= kShareForSize;
-    const Trial reduced = attempt(lr_class, lr::MachineKind::reduced, budget);
-    // The canonical machine is never the smaller one.
-    const Trial canonical =
-        reduced.limit.empty() ? attempt(lr_class, lr::MachineKind::canonical, budget) : reduced;
-
-    const bool reduced_is_exact =
-        lr_class.method == lr::Method::lr || lr_class.method == lr::Method::slr;
-    const bool reduced_answers = reduced_is_exact || reduced.membership == Membership::yes;
-    const Trial& judge = !canonical.limit.empty() && reduced_answers ? reduced : canonical;
-    const Membership membership = is_implied_ ? Membership::yes : judge.membership;
-    is_implied_ = membership == Membership::yes;
-
-    std::string remark;
-    if (!canonical.limit.empty()) {
-      remark = is_for_size ? "follows from LR(1)" : canonical.limit;
-    } else if (reduced.membership == Membership::no && canonical.membership != Membership::no) {
-      remark = "the reduced machine has conflicts";
+  void add_ll() {
+    Trial trial;
+    Fact entries{"-", {}};
+    try {
+      const ll::Table table = ll::predict(author_, ll::represent(author_, right_parts_), budget_);
+      entries = number_fact(table.entry_count());
+      trial.membership = membership_of(table.has_conflicts(), table.has_double_entries());
+      if (table.has_conflicts()) trial.conflicts.insert("double entry");
+    } catch (const LimitExceeded& exceeded) {
+      trial.limit = exceeded.what();
     }
-    add_row(lr_class.name, membership, judge.conflicts, {canonical.states, reduced.states}, remark);
+    add_row("LL(1)", trial, {entries, {}, {}}, trial.limit);
   }
 
-  void add_row(const char* name, Membership membership, const std::set<std::string_view>& kinds,
-               const std::pair<Fact, Fact>& states, std::string remark) {
-    if (is_ambiguous_) {
-      membership = Membership::no;
-      remark = "a right part is ambiguous";
+  void add_lr(const LrClass& lr_class) {
+    const bool is_costly = lr_class.k > 1;
+    Budget for_size = budget_;
+    if (is_costly) for_size.max_states /= kShareForSize;
+    const Trial reduced =
+        attempt(lr_class, lr::MachineKind::reduced, is_implied_ ? for_size : budget_);
+    // The canonical machine is never the smaller one.
+    const Trial canonical =
+        reduced.limit.empty() ? attempt(lr_class, lr::MachineKind::canonical, for_size) : reduced;
+
+    const bool reduced_answers = lr_class.method == lr::Method::lr ||
+                                 lr_class.method == lr::Method::slr ||
+                                 reduced.membership == Membership::yes;
+    Trial verdict = !canonical.limit.empty() && reduced_answers ? reduced : canonical;
+    if (is_implied_) verdict.membership = Membership::yes;
+    is_implied_ = verdict.membership == Membership::yes;
+
+    std::string remark = canonical.limit;
+    if (!remark.empty() && is_costly && verdict.membership != Membership::unknown) {
+      remark = "too large to build for its size alone";
     }
+    if (reduced.membership == Membership::no && !reduced_answers && remark.empty() &&
+        verdict.membership != Membership::no) {
+      remark = "the reduced machine has conflicts";
+    }
+    add_row(lr_class.name, verdict, {Fact(), canonical.states, reduced.states}, remark);
+  }
+
+  void add_row(const char* name, const Trial& verdict, const std::array<Fact, 3>& sizes,
+               std::string remark) {
+    if (is_ambiguous_) remark = "a right part is ambiguous";
     std::vector<Fact> conflicts;
-    conflicts.reserve(kinds.size());
-    for (const std::string_view kind : kinds) conflicts.push_back(word_fact(std::string(kind)));
-    table_.add_row({word_fact(name), membership_fact(membership), states.first, states.second,
-                    list_fact(std::move(conflicts), ", "),
+    conflicts.reserve(verdict.conflicts.size());
+    for (const std::string& kind : verdict.conflicts) conflicts.push_back(word_fact(kind));
+    table_.add_row({word_fact(name),
+                    membership_fact(is_ambiguous_ ? Membership::no : verdict.membership), sizes[0],
+                    sizes[1], sizes[2], list_fact(std::move(conflicts), ", "),
                     remark.empty() ? Fact() : word_fact(remark)});
   }
 
   const grammar::Grammar& author_;
+  cfg::RightParts right_parts_;
   cfg::Grammar grammar_;
   const Budget& budget_;
   bool is_ambiguous_;
   bool is_implied_ = false;  // by a smaller class
-  Table table_{"classes", {"class", "member", "canonical", "reduced", "conflicts", "remark"}};
+  Table table_{"classes",
+               {"class", "member", "entries", "canonical", "reduced", "conflicts", "remark"}};
 };
 
 const char* option_word(cfg::RightParts right_parts) {
@@ -140,13 +165,9 @@ const char* option_word(cfg::RightParts right_parts) {
 
 }  // namespace
 
-View classes_view(Subject& subject, bool plain_if_bnf) {
-  const bool is_plain =
-      plain_if_bnf && std::ranges::all_of(subject.author.rules, [](const grammar::Rule& rule) {
-        return cfg::is_bnf(rule) && !rule.flat;
-      });
-  const cfg::RightParts how = is_plain ? cfg::RightParts::plain : subject.analysis.right_parts;
-  return {{fmt::format("Classes and the states of their machines, with --right-parts {}",
+View classes_view(Subject& subject) {
+  const cfg::RightParts how = subject.analysis.right_parts;
+  return {{fmt::format("Classes, with the size of each table or machine (--right-parts {})",
                        option_word(how)),
            {{"right_parts", option_word(how)}}},
           {Classifier(subject, how).run()},

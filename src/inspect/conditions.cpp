@@ -1,6 +1,7 @@
 #include "inspect/conditions.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 namespace readback::inspect {

@@ -5,6 +5,7 @@
 // so a textbook's entry is one whose root is settled.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 

@@ -193,7 +193,7 @@ Fact parser_heading(const Subject& subject) {
   return {
       fmt::format("{}, {} machine: {}{}", parser.class_name(), machine,
                   text::counted(parser.machine.state_count(), "state"),
-                  deterministic ? "" : "; not deterministic, as `readback check` explains"),
+                  deterministic ? "" : "; not deterministic"),
       {{"method", parser.class_name()}, {"machine", machine}, {"deterministic", deterministic}}};
 }
 

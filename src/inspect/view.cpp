@@ -16,7 +16,13 @@ Json rows_as_json(const Table& table) {
     Json& object = rows.emplace_back(blank);
     for (const auto& [index, cell] : row) {
       const auto& [name, group] = table.columns[index];
-      (group.empty() ? object : object[group])[name.data.get<std::string>()] = cell.data;
+      if (group.empty()) {
+        object[name.text] = cell.data;
+      } else {
+        // A group can have very many keys. They are distinct, so none has to be looked for.
+        object[group].get_ref<Json::object_t&>().emplace_back(name.data.get<std::string>(),
+                                                              cell.data);
+      }
     }
   }
   return rows;

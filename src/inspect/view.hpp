@@ -2,6 +2,7 @@
 // three formats are renderings of that, and know nothing of grammars.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <map>
 #include <nlohmann/json.hpp>

@@ -39,8 +39,9 @@ View subgrammars_view(Subject& subject);
 /// `k` is at least 1.
 View sets_view(Subject& subject, std::uint32_t k);
 View scanner_view(Subject& subject);
-/// With `plain_if_bnf`, a grammar that is all BNF is judged as it stands.
-View classes_view(Subject& subject, bool plain_if_bnf);
+View classes_view(Subject& subject);
+/// The settings must be predictive.
+View predictive_view(Subject& subject);
 
 // These need an LR parser, which may have conflicts.
 
