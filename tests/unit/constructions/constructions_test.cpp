@@ -4,6 +4,9 @@
 
 #include <map>
 #include <set>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "oracle/naive_lr.hpp"
 #include "support/random_grammar.hpp"
