@@ -51,7 +51,7 @@ struct Trial {
   Membership membership = Membership::unknown;
   Fact states{"-", {}};
   std::set<std::string> conflicts;
-  std::string limit;
+  std::string limit;  ///< what ended it early
 };
 
 class Classifier {
@@ -61,7 +61,7 @@ class Classifier {
         right_parts_(right_parts),
         grammar_(cfg::represent(author_, right_parts)),
         budget_(subject.settings.budget),
-        // A Glushkov automaton can hide that from every construction.
+
         is_ambiguous_(std::ranges::count(subject.analysis.diagnostics, "ambiguous-right-part",
                                          &Diagnostic::code) > 0) {}
 
@@ -86,6 +86,8 @@ class Classifier {
           membership_of(!trial.conflicts.empty(), !parser.decisions.contests.empty());
     } catch (const LimitExceeded& exceeded) {
       trial.limit = exceeded.what();
+    } catch (const text::Failure& failure) {
+      trial.limit = failure.what();
     }
     return trial;
   }
@@ -123,7 +125,7 @@ class Classifier {
 
     std::string remark = canonical.limit;
     if (!remark.empty() && is_costly && verdict.membership != Membership::unknown) {
-      remark = "too large to build for its size alone";
+      remark = "not built for its size alone";
     }
     if (reduced.membership == Membership::no && !reduced_answers && remark.empty() &&
         verdict.membership != Membership::no) {

@@ -10,13 +10,17 @@ namespace {
 Diagram right_part_diagram(Subject& subject, Symbol symbol) {
   const grammar::Rule& rule = subject.author.rule(symbol);
   const cfg::RightParts how = subject.analysis.right_parts;
-  const regular::Automaton automaton = cfg::right_part(subject.author, symbol, how).automaton;
-  const bool is_named = rule.diagram && !cfg::is_flat(rule, how);
+  const cfg::RightPart part = cfg::right_part(subject.author, symbol, how);
+  const regular::Automaton& automaton = part.automaton;
+  regular::Automaton as_written = automaton;
+  for (regular::Move& move : as_written.moves) {
+    if (!move.is_epsilon()) move.position = part.origins[move.position];
+  }
+  const std::vector<std::string> states = state_names(rule, how, as_written);
 
   Diagram diagram{subject.names.symbol(symbol), std::vector<Diagram::State>(automaton.state_count)};
   for (const regular::State state : indices(diagram.states)) {
-    diagram.states[state].name = word_fact(
-        rule.name + "." + (is_named ? rule.diagram->states[state].text : std::to_string(state)));
+    diagram.states[state].name = word_fact(rule.name + "." + states[state]);
   }
   diagram.states.front().start = true;
   for (const regular::State state : automaton.finals) diagram.states[state].final = true;

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "inspect/views.hpp"
-#include "support/interner.hpp"
+#include "lr/cores.hpp"
 #include "text/words.hpp"
 
 namespace readback::inspect {
@@ -17,10 +17,13 @@ namespace {
 class ItemLookaheads {
  public:
   ItemLookaheads(const Subject& subject, bool rests)
-      : grammar_(subject.grammar), parser_(*subject.analysis.parser), words_(parser_.words) {
+      : grammar_(subject.grammar),
+        parser_(*subject.analysis.parser),
+        words_(parser_.words),
+        cores_(grammar_, rests ? lr::Items::rests : lr::Items::whole) {
     const lr::Machine& machine = parser_.machine;
     if (parser_.k == 0 || machine.items.front().front().lookahead.exists()) return;
-    number_cores(rests);
+
     if (subject.settings.construction.method != lr::Method::lalr) {
       for (const lr::Action& action : parser_.actions.all) {
         if (action.is_shift()) continue;
@@ -46,35 +49,23 @@ class ItemLookaheads {
     if (item.lookahead.exists()) {
       return parser_.machine.item_lookaheads[item.lookahead] - BitSet{words_.empty()};
     }
-    return cores_.empty() ? BitSet() : carried_[{state, cores_[item.production][item.dot]}];
+    return carried_[{state, cores_.of(item.production, item.dot)}];
   }
 
  private:
-  void number_cores(bool rests) {
-    Interner<std::pair<std::uint32_t, std::uint32_t>> distinct;
-    for (const std::uint32_t id : indices(grammar_.productions)) {
-      const std::vector<Symbol>& right = grammar_.productions[id].right;
-      std::vector<std::uint32_t>& cores = cores_.emplace_back(right.size() + 1);
-      cores.back() = distinct.intern({kNone, rests ? kNone : id});
-      for (std::size_t dot = right.size(); dot-- > 0;) {
-        cores[dot] = distinct.intern({right[dot], cores[dot + 1]});
-      }
-    }
-  }
-
   void carry(lr::StateId state, cfg::ProductionId production, const BitSet& lookahead) {
-    const std::vector<Symbol>& right = grammar_.productions[production].right;
-    for (const std::uint32_t dot : indices(cores_[production])) {
-      carried_[{state, cores_[production][dot]}].insert_all(lookahead);
-      if (dot < right.size()) state = parser_.machine.go(state, right[dot]);
+    for (lr::CoreId core = cores_.of(production);; core = cores_[core].after) {
+      carried_[{state, core}].insert_all(lookahead);
+      if (!cores_[core].next.exists()) return;
+      state = parser_.machine.go(state, cores_[core].next);
     }
   }
 
   const cfg::Grammar& grammar_;
   const lr::Parser& parser_;
   cfg::Words words_;
-  std::vector<std::vector<std::uint32_t>> cores_;  // equal for items that the machine takes as one
-  HashMap<std::pair<lr::StateId, std::uint32_t>, BitSet> carried_;
+  lr::Cores cores_;
+  HashMap<std::pair<lr::StateId, lr::CoreId>, BitSet> carried_;
 };
 
 Fact item_fact(Subject& subject, const lr::Item& item, bool is_rest) {
@@ -99,7 +90,7 @@ void add_lookahead(Fact& fact, const char* separator, Fact lookahead) {
 
 void add_items(Subject& subject, const std::vector<bool>& shown, Diagram& diagram) {
   const lr::Machine& machine = subject.analysis.parser->machine;
-  const bool rests = subject.settings.construction.machine == lr::MachineKind::reduced;
+  const bool rests = subject.settings.construction.machine != lr::MachineKind::canonical;
   ItemLookaheads lookaheads(subject, rests);
   for (const lr::StateId state : machine.states()) {
     if (!shown[state]) continue;
@@ -129,7 +120,9 @@ class ContextWriter {
       for (const Symbol token : std::span(tokens).subspan(1)) tail = words_.extend(tail, token);
       tails[tokens.front()].insert(tail);
     }
-    for (const auto& [token, set] : tails) add(named(token), parser_.k > 1, set, state);
+    for (const auto& [token, set] : tails) {
+      add(named(token), set != BitSet{words_.empty()}, set, state);
+    }
   }
 
   /// `actions` are those of one nonterminal. Only LALR lets their lookaheads differ.
@@ -185,7 +178,11 @@ void add_contexts(Subject& subject, const std::vector<bool>& shown, Diagram& dia
 
 Fact parser_heading(const Subject& subject) {
   const lr::Parser& parser = *subject.analysis.parser;
-  const lr::MachineKind kind = subject.settings.construction.machine;
+  lr::MachineKind kind = subject.settings.construction.machine;
+  // The automatic method does not minimise a machine of which some states look further.
+  if (kind == lr::MachineKind::minimal && !parser.machine.items.empty()) {
+    kind = lr::MachineKind::reduced;
+  }
   const char* const machine = kind == lr::MachineKind::reduced     ? "reduced"
                               : kind == lr::MachineKind::canonical ? "canonical"
                                                                    : "minimal";

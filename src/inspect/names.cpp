@@ -9,27 +9,20 @@
 namespace readback::inspect {
 namespace {
 
-/// For the states of the subgrammar that starts with `first`, those of the author's automaton that
-/// they are copies of. A move is known by its position, and an ε-move by its turn among those.
-std::map<Symbol, regular::State> diagram_states(const cfg::Grammar& grammar, Symbol first,
-                                                const regular::Automaton& automaton) {
-  std::map<std::pair<regular::State, regular::Position>, std::vector<regular::State>> targets;
-  for (const auto& [from, position, to] : automaton.moves) targets[{from, position}].push_back(to);
-  std::map<Symbol, regular::State> originals{{first, 0}};
-  for (std::vector<Symbol> pending{first}; !pending.empty();) {
-    const Symbol from = pending.back();
-    pending.pop_back();
-    std::size_t turn = 0;
-    for (const cfg::ProductionId id : grammar.productions_of(from)) {
-      if (grammar.role(id) != cfg::Role::rb) continue;
+/// The automaton of the subgrammar that starts with `first`, without its letters and final states.
+regular::Automaton moves_of(const cfg::Grammar& grammar, Symbol first) {
+  regular::Automaton automaton{0, {}, {}, {}};
+  while (grammar.nonterminal(Symbol(first + automaton.state_count)).state ==
+         automaton.state_count) {
+    const regular::State from = automaton.add_state();
+    for (const cfg::ProductionId id : grammar.productions_of(Symbol(first + from))) {
       const cfg::Production& move = grammar.productions[id];
-      const regular::State to = move.positions.empty()
-                                    ? targets.at({originals[from], kNone}).at(turn++)
-                                    : targets.at({originals[from], move.positions[0]}).front();
-      if (originals.emplace(move.right.back(), to).second) pending.push_back(move.right.back());
+      if (move.right.empty()) continue;
+      automaton.moves.push_back({from, move.positions.empty() ? kNone : move.positions.front(),
+                                 move.right.back() - first});
     }
   }
-  return originals;
+  return automaton;
 }
 
 std::vector<std::string> symbol_names(const grammar::Grammar& author, const cfg::Grammar& grammar,
@@ -50,21 +43,48 @@ std::vector<std::string> symbol_names(const grammar::Grammar& author, const cfg:
     if (grammar.role(entry) != cfg::Role::uce) continue;
     const Symbol first = grammar.productions[entry].right.front();
     const grammar::Rule& rule = author.rule(grammar.origin(left));
-    const bool is_named = rule.diagram && !cfg::is_flat(rule, right_parts);
-    std::map<Symbol, regular::State> originals;
-    if (is_named) originals = diagram_states(grammar, first, rule.diagram->automaton);
-    for (regular::State state = 0; grammar.nonterminal(Symbol(first + state)).state == state;
-         ++state) {
-      const regular::State original = originals.emplace(first + state, state).first->second;
-      names[first + state] =
-          distinct(names[left] + "." +
-                   (is_named ? rule.diagram->states[original].text : std::to_string(state)));
+    const std::vector<std::string> states =
+        state_names(rule, right_parts, moves_of(grammar, first));
+    for (const regular::State state : indices(states)) {
+      names[first + state] = distinct(names[left] + "." + states[state]);
     }
   }
   return names;
 }
 
 }  // namespace
+
+std::vector<std::string> state_names(const grammar::Rule& rule, cfg::RightParts right_parts,
+                                     const regular::Automaton& automaton) {
+  std::vector<std::string> names(automaton.state_count);
+  for (const regular::State state : indices(names)) names[state] = std::to_string(state);
+  if (!rule.diagram || cfg::is_flat(rule, right_parts)) return names;
+
+  // The author's moves are known by their positions, and ε-moves by their turn within a state.
+  const regular::Automaton& given = rule.diagram->automaton;
+  std::vector<regular::State> after(given.letters.size());
+  Graph after_epsilon(given.state_count);
+  for (const regular::Move& move : given.moves) {
+    (move.is_epsilon() ? after_epsilon[move.from].emplace_back() : after[move.position]) = move.to;
+  }
+  const Graph leaving = automaton.moves_by_state();
+  std::vector<bool> seen(names.size());
+  std::vector<std::pair<regular::State, regular::State>> pending{{0, 0}};
+  while (!pending.empty()) {
+    const auto [state, original] = pending.back();
+    pending.pop_back();
+    if (seen[state]) continue;
+    seen[state] = true;
+    names[state] = rule.diagram->states[original].text;
+    std::size_t turn = 0;
+    for (const std::uint32_t index : leaving[state]) {
+      const regular::Move& move = automaton.moves[index];
+      pending.emplace_back(
+          move.to, move.is_epsilon() ? after_epsilon[original][turn++] : after[move.position]);
+    }
+  }
+  return names;
+}
 
 Names::Names(const grammar::Grammar& author, const cfg::Grammar& grammar,
              cfg::RightParts right_parts, const Budget& budget)

@@ -42,6 +42,11 @@ class Names {
   std::size_t shown_ = 0;
 };
 
+/// What follows the dot in the names of an automaton's states. It was made from the rule's right
+/// part, and its moves have the positions of that. Copies of one state get one name.
+std::vector<std::string> state_names(const grammar::Rule& rule, cfg::RightParts right_parts,
+                                     const regular::Automaton& automaton);
+
 /// In the order of the tokens, but the end of the input after them, and the empty word last.
 std::vector<cfg::Word> in_reading_order(const cfg::Words& words, const BitSet& set);
 

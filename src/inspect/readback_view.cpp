@@ -15,6 +15,7 @@ class ReadbackWriter {
   explicit ReadbackWriter(Subject& subject)
       : subject_(subject), grammar_(subject.grammar), parser_(*subject.analysis.parser) {
     for (const lr::Contest& contest : parser_.decisions.contests) note_outcome(contest);
+    for (const lr::Situation& situation : parser_.decisions.situations) note_choices(situation);
     for (const lr::Action& action : parser_.actions.all) {
       if (action.is_shift() || !subject.shows(production(action).left)) continue;
       Place& place = places_[source(action)];
@@ -61,11 +62,22 @@ class ReadbackWriter {
             symbol.exists() ? parser_.machine.go(action.start, symbol) : action.start};
   }
 
+  /// These have the longer words that the automatic method decides by, which actions have not.
+  void note_choices(const lr::Situation& situation) {
+    for (const lr::Choice& choice : situation.choices) {
+      if (choice.kind != lr::Choice::Kind::reduce) continue;
+      const std::size_t depth = 2 * grammar_.productions[choice.production].right.size();
+      lookaheads_[{lr::StateId(situation.pattern[depth]), choice.production}].insert_all(
+          parser_.decisions.sets[choice.lookahead]);
+    }
+  }
+
   void note_outcome(const lr::Contest& contest) {
     for (const std::uint32_t index : indices(contest.rivals)) {
       const ActionKey key{contest.rivals[index].start, contest.rivals[index].production};
       if (!contains(contest.settlement.winners, index)) {
         overruled_[key].insert_all(contest.lookahead);
+        lookaheads_[key].insert_all(contest.lookahead);
       } else if (contest.settlement.is_conflict()) {
         conflicts_[key].insert_all(contest.lookahead);
       }
@@ -85,8 +97,8 @@ class ReadbackWriter {
       fact.data[key] = std::move(words.data);
     };
     fact.data["production"] = std::uint32_t{action.production};
-    if (parser_.k > 0) add("lookahead", " on ", parser_.actions.sets[action.lookahead], matters);
     const ActionKey key{action.start, action.production};
+    if (parser_.k > 0) add("lookahead", " on ", lookaheads_[key], matters);
     if (overruled_.contains(key)) add("overruled", ", overruled on ", overruled_[key], true);
     if (conflicts_.contains(key)) add("conflict", ", conflict on ", conflicts_[key], true);
     return fact;
@@ -133,6 +145,7 @@ class ReadbackWriter {
   const cfg::Grammar& grammar_;
   const lr::Parser& parser_;
   std::map<Spot, Place> places_;
+  std::map<ActionKey, BitSet> lookaheads_;
   std::map<ActionKey, BitSet> conflicts_;
   std::map<ActionKey, BitSet> overruled_;  // by a directive
 };

@@ -8,12 +8,13 @@
 #include "inspect/conditions.hpp"
 #include "inspect/views.hpp"
 #include "support/interner.hpp"
+#include "support/sorted.hpp"
 #include "tables/packing.hpp"
 
 namespace readback::inspect {
 namespace {
 
-/// One entry of ACTION, or several that are in conflict: "s4", "r2", "acc" or "err".
+/// One entry of ACTION, or several that are in conflict: "s4", "r2", "i3", "acc" or "err".
 using Outcome = std::vector<std::string>;
 
 class TableWriter {
@@ -50,8 +51,10 @@ class TableWriter {
  private:
   void add_columns() {
     BitSet words;
-    for (const lr::Action& action : parser_.actions.all) {
-      words.insert_all(parser_.actions.sets[action.lookahead]);
+    for (const lr::Situation& situation : parser_.decisions.situations) {
+      for (const lr::Choice& choice : situation.choices) {
+        words.insert_all(parser_.decisions.sets[choice.lookahead]);
+      }
     }
     for (const cfg::Word word : in_reading_order(parser_.words, words)) {
       action_columns_[word] = table_.add_column(subject_.names.word(parser_.words, word), "action");
@@ -65,7 +68,8 @@ class TableWriter {
   }
 
   void add_row(lr::StateId state, std::span<const lr::Situation> situations) {
-    std::map<std::uint32_t, std::vector<Condition>> cells;
+    std::map<cfg::Word, std::vector<Condition>> cells;
+    BitSet words;
     for (const lr::Situation& situation : situations) {
       std::map<cfg::Word, Outcome> outcomes;
       for (const lr::Choice& choice : situation.choices) {
@@ -75,13 +79,20 @@ class TableWriter {
       }
       subject_.names.count(outcomes.size());
       for (auto& [word, outcome] : outcomes) {
-        cells[action_columns_.at(word)].push_back(
-            {situation.pattern, outcomes_.intern(std::move(outcome))});
+        words.insert(word);
+        cells[word].push_back({situation.pattern, outcomes_.intern(std::move(outcome))});
       }
     }
     Table::Row& row = table_.add_row({number_fact(state)});
-    for (const auto& [column, conditions] : cells) {
-      row[column] = cell(shortened(conditions, entrances_));
+    for (const cfg::Word word : in_reading_order(parser_.words, words)) {
+      // Where only some stacks need a longer word, the others go by its start.
+      std::vector<Condition> conditions;
+      for (std::uint32_t length = 1; length <= parser_.words.length(word); ++length) {
+        const auto found = cells.find(parser_.words.prefix(word, length));
+        if (found != cells.end()) append(conditions, found->second);
+      }
+
+      row[action_columns_.at(word)] = cell(shortened(conditions, entrances_));
     }
     for (const lr::TransitionId id : machine_.transitions_from(state)) {
       if (subject_.grammar.is_token(machine_[id].symbol)) continue;
@@ -95,6 +106,9 @@ class TableWriter {
     if (choice.kind == lr::Choice::Kind::reduce) {
       productions_.insert(choice.production);
       return fmt::format("r{}", std::uint32_t{choice.production});
+    }
+    if (choice.kind == lr::Choice::Kind::insert) {
+      return fmt::format("i{}", std::uint32_t{machine_.go(state, parser_.decisions.inserted)});
     }
     const Symbol token = parser_.words.at(word, 0);
     if (token == kEndOfInput) return "acc";

@@ -21,7 +21,9 @@ def derivation(tables, k, text):
     tokens = [f'"{letter}"' for letter in text] + ["$"]
     stack, reduced = [0], []
     while True:
-        action = tables["states"][stack[-1]]["action"].get(" ".join(tokens[:k]), [None])
+        cells = tables["states"][stack[-1]]["action"]
+        words = (" ".join(tokens[:length]) for length in range(k, 0, -1))
+        action = next((cells[word] for word in words if word in cells), [None])
         if action[0] and action[0].startswith("d"):
             action = next((row["action"] for row in tables["decisions"]
                            if [row["decision"]] == action and row["stack"] == stack[-len(row["stack"]):]), [None])
@@ -61,7 +63,7 @@ class Inspect(Case):
         texts = ["".join(word) for length in range(5) for word in itertools.product("abc", repeat=length)]
         constructions = list(itertools.product(
             ["plain", "glushkov"], ["canonical", "reduced", "minimal"],
-            [("slr", 1), ("lalr", 1), ("ilalr", 1), ("ilalr", 2), ("lr", 1), ("lr", 2)]))
+            [("slr", 1), ("lalr", 1), ("ilalr", 1), ("ilalr", 2), ("lr", 1), ("lr", 2), ("auto", 3)]))
         decided = 0
         for right_parts, machine, (method, k) in constructions[::3] if SANITIZED else constructions * 2:
             tables = {"deterministic": False}
@@ -75,13 +77,20 @@ class Inspect(Case):
             with self.subTest(rules=rules, right_parts=right_parts, machine=machine, method=method, k=k):
                 accepted = {text for text in texts if derivation(tables, k, text) is not None}
                 self.assertEqual(accepted, sentences(rules, 4))
-                if machine == "canonical" and method != "ilalr":
+                if machine == "canonical" and method not in ("ilalr", "auto"):
                     self.assertEqual(tables["decisions"], [])
                 decided += len(tables["decisions"])
         self.assertGreater(decided, 0)
 
+    def test_tables_where_only_some_stacks_look_further(self):
+        rules = {"S": ["Aab", "Bac", "bAa", "bCb"], "A": ["c"], "B": ["c"], "C": ["c"]}
+        tables = json.loads(self.show(written(rules, "{} = {} .\n"), "tables", "--right-parts", "plain", "--json"))
+        self.assertEqual(tables["method"], "LR(2)")
+        texts = ("".join(word) for word in itertools.product("abc", repeat=3))
+        self.assertEqual({text for text in texts if derivation(tables, 2, text)}, sentences(rules, 3))
+
     def test_readback_automata_of_the_dissertation(self):
-        """§9.5 has 4 + 10 + 4 actions for Chapman's grammar."""
+        # §9.5 has 4 + 10 + 4 actions for Chapman's grammar.
         view = json.loads(self.show(
             'A = %automaton start q3; final q3 q6; q3 B q6; q3 "x" q4; q4 A q5; q5 "y" q6 .\n'
             'B = %automaton start q7; final q8; q7 "b" q8; q8 "a" q7 .', "readback", "--method", "lr", "-k", 0, "--json"))
