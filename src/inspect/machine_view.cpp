@@ -186,7 +186,8 @@ Fact parser_heading(const Subject& subject) {
   const char* const machine = kind == lr::MachineKind::reduced     ? "reduced"
                               : kind == lr::MachineKind::canonical ? "canonical"
                                                                    : "minimal";
-  const bool deterministic = subject.analysis.verdict == library::Verdict::sound;
+  const bool deterministic =
+      subject.analysis.verdict == library::Verdict::sound && !subject.analysis.has_conflicts();
   return {
       fmt::format("{}, {} machine: {}{}", parser.class_name(), machine,
                   text::counted(parser.machine.state_count(), "state"),
