@@ -31,6 +31,8 @@ Command generate_command(CLI::App& program);
 Command regex_command(CLI::App& program);
 Command transform_command(CLI::App& program);
 Command inspect_command(CLI::App& program);
+Command init_command(CLI::App& program);
+Command convert_command(CLI::App& program);
 
 /// An option that takes one of some words. If `target` has one of their values, it is the default.
 template <class Target, class Value = Target>

@@ -21,7 +21,8 @@ int run_command_line(int argc, char** argv) {
       "(a conflict, an ambiguity, a syntax error in the input), and 2 if the job could not be "
       "done.");
   const std::vector<Command> commands{check_command(program),    parse_command(program),
-                                      generate_command(program), inspect_command(program),
+                                      generate_command(program), init_command(program),
+                                      convert_command(program),  inspect_command(program),
                                       regex_command(program),    transform_command(program)};
 
   std::vector<std::string> names;

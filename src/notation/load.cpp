@@ -6,6 +6,7 @@
 #include <system_error>
 #include <utility>
 
+#include "notation/annex.hpp"
 #include "notation/detect.hpp"
 #include "notation/readers.hpp"
 #include "support/sorted.hpp"
@@ -29,21 +30,33 @@ class Loader {
 
   grammar::Document run(const text::Source& source) && {
     document_.file = source.name();
-    const Notation notation = options_.notation ? *options_.notation : detect(source);
-    document_.is_bare_report = notation != Notation::readback;
-    read(source, notation);
+    read(source, options_.notation);
     if (!abnf_files_.empty()) {
       std::string core_rules = link_abnf_names(document_, abnf_files_);
-      read(sources_.emplace_back("<core rules>", std::move(core_rules)), Notation::abnf);
+      // They do not decide whether the grammar has a scanner.
+      const bool is_scannerless = document_.is_scannerless;
+      read_as(sources_.emplace_back("<core rules>", std::move(core_rules)), Notation::abnf, false);
+      document_.is_scannerless = is_scannerless;
     }
     return std::move(document_);
   }
 
  private:
-  void read(const text::Source& source, Notation notation) {
+  void read(const text::Source& source, std::optional<Notation> notation) {
+    std::optional<Annex> annex;
+    if (notation != Notation::readback) annex = find_annex(source.text());
+    if (!notation) notation = annex ? annex->notation : detect(source);
+    if (open_.empty()) document_.is_bare_report = notation != Notation::readback && !annex;
+    read_as(source, *notation, annex.has_value());
+    if (!annex) return;
+    read_as(sources_.emplace_back(source.name(), std::move(annex->directives)), Notation::readback,
+            false);
+  }
+
+  void read_as(const text::Source& source, Notation notation, bool has_annex) {
     open_.push_back(identity(source.name()));
     const Reading reading{source, document_, diagnostics_,
-                          [&](const grammar::Name& file) { import_file(source, file); }};
+                          [&](const grammar::Name& file) { import_file(source, file); }, has_annex};
     switch (notation) {
       case Notation::readback: read_native(reading); break;
       case Notation::yacc: read_yacc(reading); break;
@@ -64,8 +77,7 @@ class Loader {
       enforce_limit(open_.size(), limits::kImportDepth, "imports within imports");
     });
     if (!imported_.insert(identity(path)).second) return;
-    const text::Source& source = text::read_source(sources_, path, file.span);
-    read(source, detect(source));
+    read(text::read_source(sources_, path, file.span), std::nullopt);
   }
 
   /// A binding may have the name of the report that it imports, so a file never finds itself.

@@ -135,6 +135,14 @@ void declare_indentation(const Line& line) {
   line.set_once(line.document().indentation, {line.terms(), brackets});
 }
 
+void declare_expectation(const Line& line) {
+  const auto count = [&](std::size_t index) {
+    if (index + 1 >= line.node.children.size()) return 0U;
+    return static_cast<std::uint32_t>(std::stoul(std::string(line.argument(index).text())));
+  };
+  line.document().expected_conflicts = {count(0), count(1), line.span()};
+}
+
 void declare_replacement(const Line& line) {
   grammar::Definition definition = definition_of(line.argument(0), line.document());
   definition.replaces = true;
@@ -160,6 +168,8 @@ const std::map<std::string, void (*)(const Line&), std::less<>>& directives() {
       {"%right", declare_level<Fixity::right>},
       {"%nonassoc", declare_level<Fixity::nonassoc>},
       {"%prefix", declare_level<Fixity::prefix>},
+      {"%precedence", declare_level<Fixity::unstated>},
+      {"%expect", declare_expectation},
       {"%longest", declare_preference},
       {"%prefer", declare_preference},
       {"%flat", declare_names<&Document::flat_rules>},

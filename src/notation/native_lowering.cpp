@@ -12,6 +12,7 @@
 #include "grammar/binding.hpp"
 #include "grammar/differences.hpp"
 #include "grammar/token_rules.hpp"
+#include "notation/names.hpp"
 #include "notation/native_differences.hpp"
 #include "notation/native_patterns.hpp"
 #include "notation/native_syntax.hpp"
@@ -28,6 +29,7 @@ bool is_native_name(const std::string& name) {
 }
 
 std::string nearest_native_name(const std::string& name) {
+  if (is_native_name(name)) return name;
   std::string out;
   for (const char32_t character : text::from_utf8(name)) {
     const std::string piece = text::to_utf8(character);
@@ -40,14 +42,15 @@ class Lowerer {
  public:
   /// The document is bound.
   Lowerer(const grammar::Document& document, const grammar::Outline& outline,
-          text::Diagnostics& diagnostics)
+          const Vocabulary& vocabulary)
       : given_(document),
         outline_(outline),
-        diagnostics_(diagnostics),
+        vocabulary_(vocabulary),
         result_(document),
         inliner_(document, outline) {
     for (const std::string& name : outline_.names()) taken_.insert(name);
     for (const Term& term : document.terms) taken_.insert(term.text);
+    for (const std::string& name : outline_.names()) keep_if_fit(name);
     for (const grammar::PrecedenceLine& line : document.precedence) {
       for (const Term& term : line.tokens) with_level_.insert(grammar::spelling(term));
     }
@@ -71,34 +74,51 @@ class Lowerer {
   using Kind = Expression::Kind;
   using Term = grammar::Term;
 
+  bool claim(const std::string& name) {
+    return claimed_.insert(vocabulary_.names_ignore_case ? lower_case(name) : name).second;
+  }
+
   std::string unused(const std::string& wish) {
     std::string text = wish;
-    for (int number = 2; !taken_.insert(text).second; ++number)
+    for (int number = 2; !taken_.insert(text).second || !claim(text); ++number)
       text = wish + std::to_string(number);
     return text;
   }
 
-  const std::string& native_name(const std::string& name) {
-    const auto [entry, is_new] = names_.try_emplace(name, name);
-    if (is_new && !is_native_name(name)) entry->second = unused(nearest_native_name(name));
-    return entry->second;
+  bool keep_if_fit(const std::string& name) {
+    return vocabulary_.nearest_name(name) == name && claim(name) &&
+           names_.emplace(name, name).second;
   }
 
-  /// A literal that cannot stand between quotes gets another spelling, and later a pattern.
+  const std::string& native_name(const std::string& name) {
+    if (!names_.contains(name) && !keep_if_fit(name)) {
+      names_[name] = unused(vocabulary_.nearest_name(name));
+    }
+    return names_[name];
+  }
+
+  std::string alias_for(const std::string& literal) {
+    std::string wish;
+    if (vocabulary_.names_literals) {
+      for (const char32_t c : text::from_utf8(literal))
+        wish += fmt::format("{:02X}", std::uint32_t{c});
+      return unused("x" + wish);
+    }
+    for (const char c : text::visible(literal)) wish += c == '"' ? "\\x22" : std::string(1, c);
+    return unused(wish);
+  }
+
+  /// A literal that cannot stand between quotes gets an alias, and later a pattern.
   void rename(Term& term) {
     if (term.kind == Term::Kind::name) {
       term.text = native_name(term.text);
     } else if (term.kind == Term::Kind::characters) {
       if (!term.text.starts_with('/')) term.text = write_pattern(term.characters);
-    } else if (!is_quotable(term.text)) {
+    } else if (!vocabulary_.can_quote(term.text)) {
       const auto [entry, is_new] = aliases_.try_emplace(term.text);
-      if (is_new) {
-        std::string wish;
-        for (const char c : text::visible(term.text))
-          wish += c == '"' ? "\\x22" : std::string(1, c);
-        entry->second = unused(wish);
-      }
+      if (is_new) entry->second = alias_for(term.text);
       term.text = entry->second;
+      if (vocabulary_.names_literals) term.kind = Term::Kind::name;
     }
     term.ignores_case = false;
   }
@@ -192,8 +212,7 @@ class Lowerer {
 
   Expression lower(const Expression& given, bool lexical) {
     constexpr std::uint32_t kMostCopies = 8;  // in a token, where a pattern can count instead
-    const bool is_counted =
-        given.kind == Kind::repeat && (given.least > 1 || given.most != regular::kUnbounded);
+    const bool is_counted = regular::is_counted(given);
     const bool is_long = is_counted && given.most > kMostCopies && given_.exclusions.empty();
     const bool is_difference = given.kind == Kind::difference;
     Expression result{given.kind, {}, {}, given.least, given.most, given.span, {}};
@@ -207,31 +226,10 @@ class Lowerer {
                   lexical);
     } else {
       for (const Expression& part : given.parts) result.parts.push_back(lower(part, lexical));
-      if (is_counted) result = spelled_out(result);
+      if (is_counted) result = regular::spelled_out(result);
     }
     if (!given.label.empty()) result.label = native_name(given.label);
     return result;
-  }
-
-  /// `x{2,4}` is `x x [ x [ x ] ]`, and `x{2,}` is `x x+`.
-  static Expression spelled_out(const Expression& counted) {
-    const bool loops = counted.most == regular::kUnbounded;
-    const std::size_t count = loops ? counted.least : counted.most;
-    enforce_limit(count * regular::node_count(counted), limits::kExpressionNodes,
-                  "parts in an expression");
-    std::vector<Expression> copies(count, counted.parts[0]);
-    if (loops) {
-      copies.back() = regular::repeat(std::move(copies.back()), 1, regular::kUnbounded);
-      return regular::sequence(std::move(copies));
-    }
-    enforce_limit(counted.most - counted.least, limits::kNesting, "levels of nesting");
-    std::vector<Expression> rest;
-    for (; copies.size() > counted.least; copies.pop_back()) {
-      rest.insert(rest.begin(), std::move(copies.back()));
-      rest = {regular::option(regular::sequence(std::move(rest)))};
-    }
-    append(copies, rest);
-    return regular::sequence(std::move(copies));
   }
 
   /// A literal that is no token of its own, as a pattern if quotes cannot say it.
@@ -242,7 +240,7 @@ class Lowerer {
     };
     const std::string exact = write_pattern(characters(false));
     const std::string meant = write_pattern(characters(folds));
-    if (is_quotable(literal.text) &&
+    if (vocabulary_.can_quote(literal.text) &&
         (!literal.ignores_case || write_pattern(characters(true)) == exact)) {
       return literal;
     }
@@ -305,8 +303,10 @@ class Lowerer {
       Term term{Term::Kind::literal, text, {}, {}};
       rename(term);
       if (term.text != text) {
-        result_.tokens.push_back({term, grammar::Pattern::of(grammar::characters_of_literal(
-                                            given_, text, ignores, {}))});
+        // Like a literal, it wins a tie.
+        result_.tokens.insert(result_.tokens.begin(),
+                              {term, grammar::Pattern::of(grammar::characters_of_literal(
+                                         given_, text, ignores, {}))});
       } else if (ignores != given_.all_ignore_case) {
         result_.case_exceptions.push_back(std::move(term));
       }
@@ -319,9 +319,6 @@ class Lowerer {
         return !given_.is_scannerless && !in_syntax_.contains(grammar::spelling(term));
       });
       rename(line.tokens);
-      if (line.fixity != grammar::Fixity::unstated) continue;
-      line.fixity = grammar::Fixity::nonassoc;
-      lose(line.span, "a precedence without associativity; it becomes %nonassoc");
     }
   }
 
@@ -350,25 +347,18 @@ class Lowerer {
       rename(result_.indentation->tokens);
       rename(result_.indentation->brackets);
     }
-    if (const auto expected = std::exchange(result_.expected_conflicts, {})) {
-      lose(expected->span, "a number of expected conflicts");
-    }
-  }
-
-  void lose(text::Span span, std::string_view what) {
-    diagnostics_.push_back(text::warning(
-        span, "not-written", fmt::format("Readback's notation has no way to state {}", what)));
   }
 
   const grammar::Document& given_;
   const grammar::Outline& outline_;
-  text::Diagnostics& diagnostics_;
+  const Vocabulary& vocabulary_;
   grammar::Document result_;
   PartInliner inliner_;
   std::set<std::string> with_level_;  // the spellings in precedence lines
   std::set<std::string> in_syntax_;   // the spellings in syntax rules and their %prec marks
   std::set<std::string> still_named_;
-  std::set<std::string> taken_;
+  std::set<std::string> taken_;    // all that the given document spells
+  std::set<std::string> claimed_;  // the names in the result
   std::map<std::string, std::string> names_;
   std::map<std::string, std::string> aliases_;
   std::map<std::string, bool> ignores_case_;  // for each literal in syntax, as first mentioned
@@ -379,12 +369,13 @@ class Lowerer {
 
 }  // namespace
 
-grammar::Document in_native_terms(const grammar::Document& document,
-                                  text::Diagnostics& diagnostics) {
+Vocabulary native_vocabulary() { return {nearest_native_name, is_quotable}; }
+
+grammar::Document in_native_terms(const grammar::Document& document, const Vocabulary& vocabulary) {
   text::Diagnostics known;
   const grammar::Document bound = grammar::apply_binding(document, known);
   const grammar::Outline outline = grammar::outline(bound, {}, known);
-  return Lowerer(bound, outline, diagnostics).run();
+  return Lowerer(bound, outline, vocabulary).run();
 }
 
 }  // namespace readback::notation

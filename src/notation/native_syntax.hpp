@@ -90,6 +90,7 @@ struct some_tokens   : seq<a_token, star<symbol>> {};
 struct some_literals : expected<plus<token<literal>>, "a literal"> {};
 struct before        : seq<keyword<"before">, some_tokens>, kept {};
 struct outside       : seq<keyword<"outside">, some_tokens>, kept {};
+struct count         : rep_min_max<1, 9, digit>, kept {};
 struct nothing       : word<"none">, kept {};
 struct everything    : word<"all">, kept {};
 struct token_rest    : sor<seq<token<sor<name, literal>>, mark<'='>, list<a_pattern, mark<'|'>>, opt<condition>>,
@@ -117,8 +118,10 @@ struct directive     : sor<
     line<"%omit", a_token, then<"before">, some_tokens>,
     line<"%indentation", a_token, a_token, a_token, opt<outside>>,
     line<"%end", a_token>,
+    line<"%expect", expected<token<count>, "a number">, opt<token<count>>>,
     line<"%replace", expected<rule, "a rule">>,
-    seq<at<sor<word<"%left">, word<"%right">, word<"%nonassoc">, word<"%prefix">>>, token<opening>, some_tokens>,
+    seq<at<sor<word<"%left">, word<"%right">, word<"%nonassoc">, word<"%prefix">, word<"%precedence">>>,
+        token<opening>, some_tokens>,
     seq<at<sor<word<"%start">, word<"%flat">, word<"%syntax">, word<"%external">, word<"%pick">, word<"%first">>>,
         token<opening>, some_rules>,
     seq<at<sor<word<"%glr">, word<"%bytes">, word<"%scannerless">>>, token<opening>>>, kept {};

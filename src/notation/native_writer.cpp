@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "notation/filling.hpp"
 #include "notation/native_lowering.hpp"
 #include "notation/native_patterns.hpp"
-#include "readback/runtime/place.hpp"
 
 namespace readback::notation {
 namespace {
@@ -24,7 +24,7 @@ class NativeWriter {
     write_tokens();
     write_layout();
     write_settlements();
-    if (!out_.empty()) out_ += '\n';
+    if (!out_.empty() && !document_.definitions.empty()) out_ += '\n';
     for (const grammar::Definition& definition : document_.definitions) write_rule(definition);
     return std::move(out_);
   }
@@ -32,13 +32,7 @@ class NativeWriter {
  private:
   using Expression = regular::Expression;
   using Kind = Expression::Kind;
-  using Words = std::vector<std::string>;
-
-  static constexpr std::size_t kWidth = 100;
-
-  static std::size_t width_of(std::string_view text) {
-    return runtime::detail::count_characters(text);
-  }
+  using Words = WordList;
 
   static std::string word_of(const grammar::Term& term) {
     return term.kind == grammar::Term::Kind::literal ? grammar::quote(term.text) : term.text;
@@ -50,35 +44,7 @@ class NativeWriter {
     return words;
   }
 
-  /// No line is to end in a bar or an opening bracket, or to start with the full stop.
-  static Words glued(const Words& words) {
-    Words result;
-    bool is_open = false;
-    for (const std::string& word : words) {
-      if (is_open || (word == "." && !result.empty())) {
-        result.back().append(" ").append(word);
-      } else {
-        result.push_back(word);
-      }
-      is_open = word == "|" || word == "(" || word == "[" || word == "{";
-    }
-    return result;
-  }
-
-  /// `start` and then the words, on as many lines as they need.
-  void fill(const std::string& start, const Words& words) {
-    const std::size_t indent = width_of(start);
-    std::size_t column = indent;
-    out_ += start;
-    for (const std::string& word : glued(words)) {
-      if (column > indent + 2 && column + 1 + width_of(word) > kWidth) {
-        out_.append("\n").append(column = indent + 2, ' ');
-      }
-      out_.append(" ").append(word);
-      column += 1 + width_of(word);
-    }
-    out_ += '\n';
-  }
+  void fill(const std::string& start, const Words& words) { out_ += filled(start, words); }
 
   void write_names(const std::string& directive, const std::vector<grammar::Name>& names) {
     Words words;
@@ -157,15 +123,6 @@ class NativeWriter {
     if (!scope.empty()) fill("%ignorecase", scope);
   }
 
-  static const char* directive_of(grammar::Fixity fixity) {
-    switch (fixity) {
-      case grammar::Fixity::left: return "%left";
-      case grammar::Fixity::right: return "%right";
-      case grammar::Fixity::prefix: return "%prefix";
-      default: return "%nonassoc";
-    }
-  }
-
   void write_settlements() {
     for (const grammar::PrecedenceLine& line : document_.precedence) {
       if (!line.tokens.empty()) fill(directive_of(line.fixity), with_terms({}, line.tokens));
@@ -176,31 +133,22 @@ class NativeWriter {
       if (!line.before.empty()) words.emplace_back("before");
       fill(line.loser ? "%prefer" : "%longest", with_terms(words, line.before));
     }
+    if (const auto& expected = document_.expected_conflicts) {
+      out_ += fmt::format("%expect {} {}\n", expected->shift_reduce, expected->reduce_reduce);
+    }
     write_names("%flat", document_.flat_rules);
     if (document_.allows_conflicts) out_ += "%glr\n";
     write_names("%pick", document_.picks);
     write_names("%first", document_.first_wins);
   }
 
-  /// A rule that is too long for a line gets one for each alternative.
   void write_rule(const grammar::Definition& definition) {
-    const std::string& name = definition.name.text;
+    const std::string name = (definition.replaces ? "%replace " : "") + definition.name.text;
     std::vector<Words> alternatives = definition.diagram
                                           ? std::vector<Words>{words_of(*definition.diagram)}
                                           : alternatives_of(definition);
     alternatives.back().emplace_back(".");
-    Words line;
-    for (const Words& words : alternatives) {
-      if (&words != alternatives.data()) line.emplace_back("|");
-      line.insert(line.end(), words.begin(), words.end());
-    }
-    std::string start = name + " =";
-    if (width_of(fmt::format("{} {}", start, fmt::join(line, " "))) <= kWidth)
-      return fill(start, line);
-    for (const Words& words : alternatives) {
-      fill(start, words);
-      start = std::string(width_of(name), ' ') + " |";
-    }
+    out_ += filled_rule(name, "=", "|", alternatives);
   }
 
   std::vector<Words> alternatives_of(const grammar::Definition& definition) const {
@@ -285,8 +233,22 @@ class NativeWriter {
 
 }  // namespace
 
-std::string write_native(const grammar::Document& document, text::Diagnostics& diagnostics) {
-  return NativeWriter(in_native_terms(document, diagnostics)).run();
+std::string write_native(const grammar::Document& document) {
+  return write_as_it_stands(in_native_terms(document, native_vocabulary()));
+}
+
+std::string write_as_it_stands(const grammar::Document& document) {
+  return NativeWriter(document).run();
+}
+
+const char* directive_of(grammar::Fixity fixity) {
+  switch (fixity) {
+    case grammar::Fixity::left: return "%left";
+    case grammar::Fixity::right: return "%right";
+    case grammar::Fixity::prefix: return "%prefix";
+    case grammar::Fixity::nonassoc: return "%nonassoc";
+    default: return "%precedence";
+  }
 }
 
 }  // namespace readback::notation

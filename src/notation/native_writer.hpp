@@ -9,7 +9,12 @@
 namespace readback::notation {
 
 /// One file with no imports that has the document's language, tokens and directives. The document
-/// must resolve. Warns of what the notation cannot say. Throws text::Failure at a limit.
-std::string write_native(const grammar::Document& document, text::Diagnostics& diagnostics);
+/// must resolve. Throws text::Failure at a limit.
+std::string write_native(const grammar::Document& document);
+
+/// Any part of a document that in_native_terms() has made.
+std::string write_as_it_stands(const grammar::Document& document);
+
+const char* directive_of(grammar::Fixity fixity);
 
 }  // namespace readback::notation

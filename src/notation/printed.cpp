@@ -48,6 +48,7 @@ class PrintedReader {
   PrintedReader(const Reading& reading, const Dialect& dialect)
       : document_(reading.document),
         dialect_(dialect),
+        has_annex_(reading.has_annex),
         remarks_(reading),
         context_{dialect_, document_, remarks_, Names(dialect.is(Notation::abnf))},
         layout_(lay_out(scan(reading.source, dialect), dialect)),
@@ -63,7 +64,13 @@ class PrintedReader {
     for (const auto& [name, span] : context_.inline_prose) {
       document_.definitions.push_back({{name, span}, regular::sequence({}, span), {}, Role::prose});
     }
-    if (dialect_.is(Notation::abnf)) {
+    if (has_annex_) {
+      auto& all = document_.definitions;
+      all.erase(
+          std::remove_if(all.begin() + static_cast<std::ptrdiff_t>(first_definition_), all.end(),
+                         [](const auto& each) { return each.role == Role::prose; }),
+          all.end());
+    } else if (dialect_.is(Notation::abnf)) {
       document_.is_scannerless = true;
     } else if (!dialect_.is(Notation::pgen) && !remarks_.has_errors()) {
       const Report report{document_, std::span(document_.definitions).subspan(first_definition_),
@@ -224,6 +231,7 @@ class PrintedReader {
 
   grammar::Document& document_;
   Dialect dialect_;
+  bool has_annex_;
   Remarks remarks_;
   ReportContext context_;
   Layout layout_;

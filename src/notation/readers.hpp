@@ -19,6 +19,8 @@ struct Reading {
   text::Diagnostics& diagnostics;
   /// Adds another file to the document, at this point.
   std::function<void(const grammar::Name& file)> import;
+  /// An annex says which rules are tokens, and defines what the rules leave open.
+  bool has_annex = false;
 };
 
 void read_native(const Reading& reading);

@@ -19,7 +19,10 @@ namespace {
 class YaccReader {
  public:
   explicit YaccReader(const Reading& reading)
-      : document_(reading.document), remarks_(reading), marks_(scan_yacc(reading.source)) {}
+      : document_(reading.document),
+        remarks_(reading),
+        marks_(scan_yacc(reading.source)),
+        has_annex_(reading.has_annex) {}
 
   void read() {
     const auto divider = std::ranges::find(marks_, "%%", &Mark::text);
@@ -153,7 +156,7 @@ class YaccReader {
       }
       Term token = symbol();
       if (takes_aliases && is_string(token) && !tokens.empty()) {
-        aliases_.emplace(token.text, tokens.back());
+        if (!has_annex_) aliases_.emplace(token.text, tokens.back());
         continue;
       }
       declare(token);
@@ -281,6 +284,7 @@ class YaccReader {
   grammar::Document& document_;
   Remarks remarks_;
   std::vector<Mark> marks_;
+  bool has_annex_;  // then the built-in scanner is meant, and a string stays a literal
   std::size_t at_ = 0;
   std::size_t rules_start_ = 0;
   Names names_;

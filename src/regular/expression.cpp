@@ -144,4 +144,28 @@ Expression unrolled(const Expression& expression) {
   return unroll(expression, nodes);
 }
 
+bool is_counted(const Expression& expression) {
+  return expression.kind == Expression::Kind::repeat &&
+         (expression.least > 1 || expression.most != kUnbounded);
+}
+
+Expression spelled_out(const Expression& counted) {
+  const bool loops = counted.most == kUnbounded;
+  const std::size_t count = loops ? counted.least : counted.most;
+  enforce_limit(count * node_count(counted), limits::kExpressionNodes, "parts in an expression");
+  std::vector<Expression> copies(count, counted.parts[0]);
+  if (loops) {
+    copies.back() = repeat(std::move(copies.back()), 1, kUnbounded);
+    return sequence(std::move(copies));
+  }
+  enforce_limit(counted.most - counted.least, limits::kNesting, "levels of nesting");
+  std::vector<Expression> rest;
+  for (; copies.size() > counted.least; copies.pop_back()) {
+    rest.insert(rest.begin(), std::move(copies.back()));
+    rest = {option(sequence(std::move(rest)))};
+  }
+  copies.insert(copies.end(), rest.begin(), rest.end());
+  return sequence(std::move(copies));
+}
+
 }  // namespace readback::regular

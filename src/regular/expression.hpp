@@ -70,4 +70,10 @@ Expression substitute(const Expression& expression,
 /// The constructions of automata take expressions in this form. Throws LimitExceeded.
 Expression unrolled(const Expression& expression);
 
+/// Whether it is a repeat other than `x*` and `x+`.
+bool is_counted(const Expression& expression);
+
+/// `x{2,4}` as `x x [ x [ x ] ]`, and `x{2,}` as `x x+`. Throws LimitExceeded.
+Expression spelled_out(const Expression& counted);
+
 }  // namespace readback::regular

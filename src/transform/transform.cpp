@@ -178,7 +178,7 @@ grammar::Document rewrite(grammar::Document document, const std::optional<std::s
     std::erase_if(document.starts, [&](const grammar::Name& name) { return name.text == *start; });
     document.starts.insert(document.starts.begin(), {*start, {}});
   }
-  document = notation::in_native_terms(document, diagnostics);
+  document = notation::in_native_terms(document, notation::native_vocabulary());
   text::Diagnostics known;
   const grammar::Outline outline = grammar::outline(document, {}, known);
   Rules rules(document, outline);

@@ -20,8 +20,7 @@ library::Analysis read_only(const std::string& text) {
 
 std::string rewritten(const library::Analysis& analysis, transform::Steps steps) {
   text::Diagnostics warnings;
-  return notation::write_native(transform::rewrite(*analysis.document, {}, steps, warnings),
-                                warnings);
+  return notation::write_native(transform::rewrite(*analysis.document, {}, steps, warnings));
 }
 
 bool is_left_recursive(const grammar::Grammar& author) {
@@ -116,9 +115,8 @@ TEST(Writer, SpellsOutWhatTheNotationLacks) {
   document.terms[3].text = "'\"";
   document.terms[4].text = "\n";
   document.terms[5].ignores_case = true;
-  text::Diagnostics warnings;
-  EXPECT_EQ(notation::write_native(document, warnings), R"(%token "\n" = /\n/
-%token "'\x22" = /'"/
+  EXPECT_EQ(notation::write_native(document), R"(%token "'\x22" = /'"/
+%token "\n" = /\n/
 %ignorecase "z"
 
 S = "a" "a" [ "a" [ "a" ] ] "b" "b"+ _2nd_rule .
