@@ -122,7 +122,7 @@ const Topic& settled_topic(const InspectOptions& options, library::Settings& set
     reject(fmt::format("--method ll builds no LR machine, which --show {} needs", topic.name));
   }
   if (&topic == &predictive) {
-    if (settings.construction.method != lr::Method::automatic) {
+    if (!settings.predictive && settings.construction.method != lr::Method::automatic) {
       reject("--show predictive goes with --method ll");
     }
     if (exact_k(options, settings) != 1) reject("--show predictive goes with -k 1");

@@ -219,8 +219,8 @@ class Generated(Case):
                 '1 3 pair 0-3 (2, word 0-1 a (0), word 2-3 b (0))',
                 "0 0 1:1 0-0",
                 '1 4 list 0-4 (3, "[" 0-1 < (0), word 1-3 12 (0), "]" 3-4 > (0))',
-                '0 0 1:2 1-3 "[" word "]"',
-                '0 0 1:2 1-1 "[" word "]"'])
+                '0 0 1:2 1-3 word "[" "]"',
+                '0 0 1:2 1-1 word "[" "]"'])
 
     def assert_same(self, actual, expected):
         self.assertEqual((actual.returncode, actual.stderr), (expected.returncode, expected.stderr))

@@ -3,12 +3,15 @@
 A transcript is a series of sections. `--- NAME` starts a file's content. `$ COMMAND` is run by bash
 in a folder with those files, and is followed by its output, standard error included, and by
 `[STATUS]` unless that is 0. `# TEXT` starts a remark. `$GRAMMARS` is the folder grammars/.
+A line of output that looks like the start of a section gets a `|` before it.
 """
 import os
 import re
 import shutil
 
 from harness import GRAMMARS, READBACK, ROOT, Case, main, run
+
+SECTION = re.compile(r"^(?=--- |\$ |# )", re.MULTILINE)
 
 
 class Transcripts(Case):
@@ -20,7 +23,7 @@ class Transcripts(Case):
         work = self.folder / "work"
         work.mkdir()
         replayed = ""
-        for section in re.split(r"^(?=--- |\$ |# )", text, flags=re.MULTILINE):
+        for section in re.split(SECTION, text):
             head, _, body = section.partition("\n")
             if head.startswith("--- "):
                 self.write(f"work/{head[4:]}", body.rstrip("\n") + "\n")
@@ -28,6 +31,7 @@ class Transcripts(Case):
                 done = run([shutil.which("bash"), "-o", "pipefail", "-c", f"exec 2>&1; {head[2:]}"],
                            cwd=work, env=environment)
                 output = done.stdout.replace(str(GRAMMARS), "$GRAMMARS")
+                output = re.sub(SECTION, "|", output)
                 output += "\n" if output and not output.endswith("\n") else ""
                 output += f"[{done.returncode}]\n" if done.returncode else ""
                 section = f"{head}\n{output}" + ("\n" if section.endswith("\n\n") else "")
