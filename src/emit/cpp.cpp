@@ -78,6 +78,8 @@ Result Parser::parse(::std::string_view text, ::std::span<const InputToken> toke
   return start_0::run(session_, text, tokens);
 }}
 
+bool Parser::validate(::std::string_view text) {{ return parse(text).ok(); }}
+
 Result Parser::parse_from(::std::string_view rule, ::std::string_view text) {{
   return run_from(rule, session_, text, {{}});
 }}

@@ -27,16 +27,23 @@ namespace {0} {{
 using ::readback::runtime::Error;
 using ::readback::runtime::InputToken;
 using ::readback::runtime::Node;
+using ::readback::runtime::Options;
 using ::readback::runtime::Result;
 using ::readback::runtime::Tree;
 
 /// Keeps its memory from call to call. Use one for each thread.
 class Parser {{
  public:
+  Parser() = default;
+  explicit Parser(Options options) : session_(options) {{}}
+
   /// `text` needs no terminator or padding, and must outlive the result's tree.
   Result parse(::std::string_view text);
   /// The same with the tokens from your own scanner.
   Result parse(::std::string_view text, ::std::span<const InputToken> tokens);
+
+  /// Only says whether `text` is right, and builds no tree.
+  bool validate(::std::string_view text);
 
   /// Starts with another of the grammar's start rules.
   Result parse_from(::std::string_view rule, ::std::string_view text);

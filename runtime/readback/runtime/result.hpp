@@ -11,6 +11,10 @@
 
 namespace readback::runtime {
 
+struct Options {
+  bool stop_at_first_error = false;  ///< and give no tree, instead of repairing the input
+};
+
 struct Error {
   /// A `limit` is an input of 4 GiB or more, a tree for which memory is short, or an input with
   /// too many readings. An `ambiguity` is only a warning.

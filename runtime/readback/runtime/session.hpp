@@ -35,7 +35,8 @@ inline std::uint32_t find_token(const Syntax& syntax, std::string_view name) {
 class Session {
  public:
   Session() = default;
-  explicit Session(std::shared_ptr<const void> syntax_owner) : owner_(std::move(syntax_owner)) {}
+  explicit Session(Options options, std::shared_ptr<const void> syntax_owner = {})
+      : options_(options), owner_(std::move(syntax_owner)) {}
 
   /// Parses with `direct` if there is one, else with `driver`, which also explains errors.
   template <class Driver>
@@ -92,6 +93,7 @@ class Session {
     return recent_;
   }
 
+  Options options_;
   std::shared_ptr<const void> owner_;
   std::shared_ptr<TreeData> recent_;
   std::shared_ptr<TreeData> earlier_;

@@ -2,10 +2,12 @@
 #ifndef READBACK_RUNTIME_TREE_HPP
 #define READBACK_RUNTIME_TREE_HPP
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -37,6 +39,8 @@ struct TreeData {
   NodeBuffer nodes;
   const RawNode* root = nullptr;
   std::vector<Ambiguity> ambiguities;  ///< the first few
+  std::vector<std::uint32_t> missing;  ///< the indices of the tokens that repairs put in, ascending
+  std::vector<Span> skipped;
 };
 
 struct Access;
@@ -54,6 +58,12 @@ class Node {
   Span span() const { return {raw_->begin, raw_->end}; }
   std::string_view text() const { return tree_->text.substr(raw_->begin, raw_->end - raw_->begin); }
   Children children() const;
+
+  /// Whether this is a token that the input lacks, and a repair has put in. It has no text.
+  bool is_missing() const {
+    return std::binary_search(tree_->missing.begin(), tree_->missing.end(),
+                              static_cast<std::uint32_t>(raw_ - tree_->nodes.data()));
+  }
 
   bool operator==(const Node&) const = default;
 
@@ -138,6 +148,9 @@ class Tree {
 
   /// Whether the input has other trees too, and the grammar does not say which wins.
   bool is_ambiguous() const { return data_ && !data_->ambiguities.empty(); }
+
+  /// The stretches of the text that repairs have left out, from left to right.
+  std::span<const Span> skipped() const { return data_ ? data_->skipped : std::span<const Span>(); }
 
   /// The start rule's node. The tree must not be empty.
   Node root() const { return {data_.get(), data_->root}; }
