@@ -101,13 +101,17 @@ class PrecedenceSplitter {
     }
     Interner<Strength> distinct;
     for (const regular::State state : whole.automaton.finals) distinct.intern(strengths[state]);
+    // Only where operators run on, as "is" and "is" "not" do, is the end of one a matter of levels.
+    const bool has_runs = regular::find_part(grammar_.rule(symbol).expression, [](auto& part) {
+                            return part.kind == Expression::Kind::sequence;
+                          }) != nullptr;
     variants_[symbol].clear();
     for (const Strength& strength : distinct) {
       RightPart variant = whole;
       std::erase_if(variant.automaton.finals,
                     [&](auto state) { return strengths[state] != strength; });
       variant.automaton = regular::trimmed(variant.automaton);
-      variant.levels.assign(variant.automaton.state_count, strength.infix);
+      variant.levels.assign(variant.automaton.state_count, has_runs ? strength.infix : Level());
       const std::size_t slot = variants_[symbol].empty() ? index : parts_.size();
       parts_.resize(std::max(parts_.size(), slot + 1));
       parts_[slot] = std::move(variant);

@@ -30,10 +30,10 @@ class Flattener {
       lists.erase(line.winner.text);
       if (line.loser) lists.erase(line.loser->text);
     }
-    for (const auto* names :
-         {&document_.starts, &document_.flat_rules, &document_.picks, &document_.first_wins}) {
+    for (const auto* names : {&document_.starts, &document_.flat_rules, &document_.first_wins}) {
       for (const grammar::Name& name : *names) lists.erase(name.text);
     }
+    for (const Term& pick : document_.picks) lists.erase(pick.text);
     const auto is_no_operator = [&](const Expression& part) {
       if (!part.is_leaf()) return part.kind != Kind::choice;
       const std::string name = grammar::spelling(document_.term_of(part));

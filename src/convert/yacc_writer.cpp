@@ -10,6 +10,7 @@
 #include "convert/plain_rules.hpp"
 #include "notation/filling.hpp"
 #include "notation/native_writer.hpp"
+#include "support/sorted.hpp"
 
 namespace readback::convert {
 namespace {
@@ -152,7 +153,8 @@ std::string write_yacc(Division& division, bool inline_operators) {
   grammar::Document& annex = division.annex;
   annex.precedence.clear();
   annex.expected_conflicts.reset();
-  annex.external_tokens.clear();
+  std::erase_if(annex.external_tokens,
+                [&](auto& name) { return contains(division.left_open, name.text); });
   annex.allows_conflicts = false;
   if (annex.starts.size() == 1) annex.starts.clear();
   return text;

@@ -132,9 +132,11 @@ class ConflictWriter {
       return fmt::format("The search gave up: it found no input with two trees{}.",
                          needed == 1 ? "" : fmt::format(", and -k {} is too little", needed - 1));
     }
-    if (author_.omission && needed > 1) {
+    if (author_.omission && needed > 1 && needed <= construction_.k) {
       return fmt::format(
-          "This is no ambiguity. It needs {} tokens of lookahead, and %omit allows one.", needed);
+          "This is no ambiguity. It needs {} tokens of lookahead, and %omit may leave one of them "
+          "out.",
+          needed);
     }
     const std::string option =
         fmt::format("{}-k {}", is_exact(construction_) ? "" : "--method auto ", needed);

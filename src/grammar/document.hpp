@@ -172,7 +172,7 @@ struct Document {
   std::optional<Term> end_marker;
   bool reads_bytes = false;
   bool allows_conflicts = false;  ///< `%glr`
-  std::vector<Name> picks;        ///< `%pick`
+  std::vector<Term> picks;        ///< `%pick`
   std::vector<Name> first_wins;   ///< `%first`
 
   /// The user named a printed grammar, not a binding: names that it does not define are tokens.

@@ -33,10 +33,15 @@ class Resolver {
     for (const Symbol symbol : rules_named(document_.first_wins))
       grammar_.first_wins.insert(symbol);
     if (!document_.picks.empty()) {
-      text::blame(document_.picks.back().span,
-                  [&] { enforce_limit(document_.picks.size(), limits::kPicks, "rules to pick"); });
+      text::blame(document_.picks.back().span, [&] {
+        enforce_limit(document_.picks.size(), limits::kPicks, "symbols to pick");
+      });
     }
-    grammar_.picks = rules_named(document_.picks);
+    for (const Term& term : document_.picks) {
+      const bool is_token = term.kind == Term::Kind::literal || lexicon_.find(term).exists();
+      const Symbol symbol = is_token ? lexicon_.require(term) : rule_named({term.text, term.span});
+      if (symbol.exists()) grammar_.picks.push_back(symbol);
+    }
     for (const Name& name : document_.starts) grammar_.start_names.push_back(name.text);
     add_layout();
     grammar_.reads_bytes = document_.reads_bytes;

@@ -91,7 +91,8 @@ Parser construct(const grammar::Grammar& author, const cfg::Grammar& grammar,
                  const Construction& construction, const Budget& budget) {
   const bool is_automatic = construction.method == Method::automatic && construction.k > 0;
   if (author.omission && !is_automatic && construction.k > 1) {
-    text::fail(author.omission->span, "directive", "%omit works with one token of lookahead only");
+    text::fail(author.omission->span, "directive",
+               "with %omit, only --method auto looks more than one token ahead");
   }
   const Referee referee(author, grammar, has_expected_conflicts(author, budget));
   Parser parser = is_automatic ? exact_parser(author, grammar, construction, referee, budget)

@@ -34,8 +34,7 @@ class ExactBuilder {
         grammar_(grammar),
         construction_(construction),
         budget_(budget),
-        // A token that may be left out is not there to be looked at.
-        most_(author.omission ? 1 : construction.k),
+        most_(construction.k),
         referee_(referee),
         items_(construction.machine == MachineKind::canonical ? Items::whole : Items::rests),
         cores_(grammar, items_),
@@ -184,12 +183,17 @@ class ExactBuilder {
     }
     if (is_complete(word)) return 0;
     std::map<std::uint32_t, std::vector<std::uint32_t>> by_token;
+    BitSet after_omission;  // what follows these is not known
     for (const std::uint32_t rival : present) {
-      for (const std::uint32_t token : tokens_after(rivals[rival], word))
-        by_token[token].push_back(rival);
+      BitSet tokens = tokens_after(rivals[rival], word);
+      if (author_.omission && tokens.contains(author_.omission->token)) {
+        tokens.insert_all(after_omission = author_.omission->before);
+      }
+      for (const std::uint32_t token : tokens) by_token[token].push_back(rival);
     }
     std::uint32_t longest = 0;
     for (const auto& [token, remaining] : by_token) {
+      if (remaining.size() > 1 && after_omission.contains(token)) return 0;
       const std::uint32_t length = share_out(rivals, remaining, followed_by(word, token), shares);
       if (length == 0) return 0;
       longest = std::max(longest, length);
@@ -199,6 +203,8 @@ class ExactBuilder {
 
   /// Replaces `token` in the situation's choices by longer words, if those settle it.
   bool look_past(Symbol token, const std::vector<Action>& rivals, Situation& situation) {
+    const auto& omission = author_.omission;
+    if (omission && (token == omission->token || omission->before.contains(token))) return false;
     std::vector<std::uint32_t> all;
     for (const std::uint32_t rival : indices(rivals)) all.push_back(rival);
     std::vector<std::vector<Tokens>> shares(rivals.size());

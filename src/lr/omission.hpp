@@ -14,7 +14,7 @@ namespace readback::lr {
 std::vector<Separation> omission_separations(const grammar::Omission& omission,
                                              const Decisions& decisions);
 
-/// The decisions must be for one token of lookahead.
+/// Before the omitted token and the closers, the decisions must not look further.
 void allow_omission(const cfg::Grammar& grammar, const Machine& machine,
                     const grammar::Omission& omission, Decisions& decisions);
 

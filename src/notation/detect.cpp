@@ -243,7 +243,8 @@ Notation equals_notation(const text::Source& source) {
   const std::size_t rules = wirth.productions.size();
   const std::size_t with_period = count_ending(wirth, ".");
   if (is_abnf(source)) return Notation::abnf;
-  if (2 * with_period >= rules && has_native_marks(wirth) && !has_kind(wirth, Kind::comma)) {
+  if (2 * with_period >= rules && has_native_marks(wirth) &&
+      (!has_kind(wirth, Kind::comma) || is_native_syntax(source))) {
     return Notation::readback;
   }
   const Layout iso = layout_as(source, {Notation::iso});

@@ -17,4 +17,13 @@ void read_native(const Reading& reading) {
   if (!starts.empty()) reading.document.starts = starts;  // overrides those of imported files
 }
 
+bool is_native_syntax(const text::Source& source) {
+  try {
+    peg::read<native_syntax::whole>(source.all());
+    return true;
+  } catch (const text::Failure&) {
+    return false;
+  }
+}
+
 }  // namespace readback::notation

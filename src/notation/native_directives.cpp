@@ -175,7 +175,7 @@ const std::map<std::string, void (*)(const Line&), std::less<>>& directives() {
       {"%flat", declare_names<&Document::flat_rules>},
       {"%syntax", declare_names<&Document::syntax_rules>},
       {"%external", declare_names<&Document::external_tokens>},
-      {"%pick", declare_names<&Document::picks>},
+      {"%pick", [](const Line& l) { append(l.document().picks, l.terms()); }},
       {"%first", declare_names<&Document::first_wins>},
       {"%glr", declare_flag<&Document::allows_conflicts>},
       {"%bytes", declare_flag<&Document::reads_bytes>},

@@ -323,8 +323,8 @@ class Lowerer {
   }
 
   void lower_directives() {
-    for (auto* names : {&result_.starts, &result_.flat_rules, &result_.picks, &result_.first_wins,
-                        &result_.external_tokens}) {
+    for (auto* names :
+         {&result_.starts, &result_.flat_rules, &result_.first_wins, &result_.external_tokens}) {
       rename(*names);
     }
     for (grammar::PreferenceLine& line : result_.preferences) {
@@ -339,6 +339,7 @@ class Lowerer {
       rename(exclusion.part);
       rename(exclusion.rule);
     }
+    rename(result_.picks);
     rename(result_.soft_keywords);
     rename(result_.insertion);
     rename(result_.omission);

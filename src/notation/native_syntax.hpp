@@ -118,11 +118,12 @@ struct directive     : sor<
     line<"%omit", a_token, then<"before">, some_tokens>,
     line<"%indentation", a_token, a_token, a_token, opt<outside>>,
     line<"%end", a_token>,
+    line<"%pick", expected<symbol, "a rule or a token">, star<symbol>>,
     line<"%expect", expected<token<count>, "a number">, opt<token<count>>>,
     line<"%replace", expected<rule, "a rule">>,
     seq<at<sor<word<"%left">, word<"%right">, word<"%nonassoc">, word<"%prefix">, word<"%precedence">>>,
         token<opening>, some_tokens>,
-    seq<at<sor<word<"%start">, word<"%flat">, word<"%syntax">, word<"%external">, word<"%pick">, word<"%first">>>,
+    seq<at<sor<word<"%start">, word<"%flat">, word<"%syntax">, word<"%external">, word<"%first">>>,
         token<opening>, some_rules>,
     seq<at<sor<word<"%glr">, word<"%bytes">, word<"%scannerless">>>, token<opening>>>, kept {};
 

@@ -138,7 +138,7 @@ class NativeWriter {
     }
     write_names("%flat", document_.flat_rules);
     if (document_.allows_conflicts) out_ += "%glr\n";
-    write_names("%pick", document_.picks);
+    if (!document_.picks.empty()) fill("%pick", with_terms({}, document_.picks));
     write_names("%first", document_.first_wins);
   }
 

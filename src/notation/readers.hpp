@@ -28,6 +28,7 @@ void read_yacc(const Reading& reading);
 /// Any other notation.
 void read_printed(const Reading& reading, Notation notation);
 
+bool is_native_syntax(const text::Source& source);
 bool is_core_rule(std::string_view name);
 
 /// Spells each name in the ABNF `files` as its definition does. Returns, in ABNF, the core rules

@@ -33,10 +33,14 @@ class Restorer {
   void run() && {
     check_precedence();
     carry_over_preferences();
-    for (auto* names : {&document_.picks, &document_.first_wins}) {
-      for (const grammar::Name& name : *names) warn_if_rewritten(name, name.span);
-      std::erase_if(*names, [&](const grammar::Name& name) { return !is_kept(name); });
-    }
+    const auto is_gone = [&](const auto& named) {
+      warn_if_rewritten({named.text, named.span}, named.span);
+      return !is_kept({named.text, named.span});
+    };
+    std::erase_if(document_.picks, [&](const grammar::Term& term) {
+      return term.kind == grammar::Term::Kind::name && is_gone(term);
+    });
+    std::erase_if(document_.first_wins, is_gone);
     std::vector<grammar::Name> flat;
     for (const grammar::Name& name : document_.flat_rules) append(flat, heirs_of(name));
     document_.flat_rules = std::move(flat);

@@ -16,7 +16,7 @@ AWKWARD = {
                  ["""'"\\ a*/(**)≤“; \t"""], ["""'"\\a*/(**)≤“; \t"""]),
     "comment_marks": ('%skip "/*" ... "*/" nested "(*" ... "*)" /a*\\/b*/\ns = "x"+ .',
                       ["x/* */x(* (* *) *)xaa/b"], ["x x"]),
-    "classes": (r"s = /[13]/ /[^a-z]/ /[\x01a-f]{2,3}/ /\p{Greek}+/ /[\]#^-]/ /k/i .", ["1 Z ab αβ ] K"], ["2 Z ab α ] k"]),
+    "classes": (r"s = /[13]/ /[\x01a-f]{2,3}/ /\p{Greek}+/ /[\]#^-]/ /k/i /[^\sa-z]/ .", ["1 ab αβ ] K Z"], ["2 ab α ] k Z"]),
     "case": ('%ignorecase all except "a"\n%token id = /[a-z]+/\ns = "if" id "a" "é" .', ["IF x a É"], ["if x A é", "if if a é"]),
     "scannerless": ('%scannerless\n%ignorecase "ab"\ns = "ab" { /[a-c]/ | /[^a-c]/ "!" } "c" .', ["aBbé!c"], ["ab c", "abC"]),
     "bytes": (r'%bytes s = "é" /[\xE0-\xFF]/ .', [b"\xc3\xa9\xff"], [b"\xe9\xff"]),
@@ -26,7 +26,7 @@ AWKWARD = {
     "many_options": ("s = " + " ".join(f'[ "k{i}" ]' for i in range(40)) + " .", ["k1 k20 k39"], ["k2 k1"]),
     "line_ends": ("%%\ns : 'a' '\\n' | error '\\n' ;", ["a\n"], ["a"]),
     "counts": ('s = 2*3"a" 2*%x30-39 1*(DIGIT / %x100-200) "x"', ["aA123X"], ["a123x", "aa12x"]),
-    "difference": ("s ::= W+\nW ::= [a-z]+ - 'no' [0-9]", ["yes no"], ["?"]),
+    "difference": ("s ::= W+\nW ::= [a-z]+ - 'no' [0-9]", ["yes1 n2"], ["no1"]),
 }
 
 

@@ -86,14 +86,11 @@ class Harvester {
       return true;
     }
     bool reported = false;
-    for (std::uint32_t bundle = symbol.readings; bundle != kNoLink;) {
-      std::uint32_t taken = bundle;
-      std::uint32_t rival = way(bundle).doubled ? bundle : kNoLink;
-      if (way(bundle).next != kNoLink) std::tie(taken, rival) = choose(symbol.symbol, bundle);
+    for (bundles_.assign(1, symbol.readings); !bundles_.empty();) {
+      const auto [taken, rival] = choose(symbol.symbol);
       if (rival != kNoLink && !std::exchange(reported, true))
         report(symbol, first, taken, rival, builder);
       if (way(taken).child != kNoLink) children_.push_back(taken);
-      bundle = way(taken).tail;
     }
     frames_.push_back({symbol.symbol, first, first, children_.size()});
     return true;
@@ -108,10 +105,38 @@ class Harvester {
             (found.child == kNoLink || is_older(edge(found.child).readings)));
   }
 
-  /// The way to take, and one that it does not beat by the author's wish, if there is such.
-  std::pair<std::uint32_t, std::uint32_t> choose(std::uint32_t rule, std::uint32_t bundle) {
-    candidates_.clear();
+  /// The way to take out of `bundles_`, and one that it does not beat by the author's wish, if
+  /// there is such. Leaves in `bundles_` all that can come after it.
+  std::pair<std::uint32_t, std::uint32_t> choose(std::uint32_t rule) {
+    std::uint32_t taken = bundles_.front();
     std::uint32_t rival = kNoLink;
+    candidates_.clear();
+    if (bundles_.size() > 1 || way(taken).next != kNoLink) {
+      for (const std::uint32_t bundle : bundles_) gather(bundle, rival);
+      taken = *std::min_element(candidates_.begin(), candidates_.end(),
+                                [&](auto a, auto b) { return merit(a) < merit(b); });
+    }
+    if (way(taken).doubled) rival = taken;
+    bundles_.clear();
+    if (way(taken).tail != kNoLink) bundles_.push_back(way(taken).tail);
+    for (const std::uint32_t other : candidates_) {
+      if (other == taken || is_wished(rule, taken, other)) continue;
+      const std::uint32_t tail = way(other).tail;
+      const bool parts_later = merit(other) == merit(taken) &&
+                               way(other).child == way(taken).child && !bundles_.empty() &&
+                               std::find(bundles_.begin(), bundles_.end(), tail) == bundles_.end();
+      if (parts_later && !way(other).doubled) {
+        bundles_.push_back(tail);
+      } else {
+        rival = other;
+      }
+    }
+    return {taken, rival};
+  }
+
+  /// Adds a bundle's ways to the candidates, but one that might go round in a circle is only a
+  /// rival.
+  void gather(std::uint32_t bundle, std::uint32_t& rival) {
     const auto consider = [&](std::uint32_t index, std::uint32_t owner) {
       if (is_founded(index, owner)) {
         candidates_.push_back(index);
@@ -129,30 +154,23 @@ class Harvester {
       for (std::uint32_t inner = found.tail; inner != kNoLink; inner = way(inner).next)
         consider(inner, found.tail);
     }
-    const std::uint32_t taken =
-        *std::min_element(candidates_.begin(), candidates_.end(),
-                          [&](auto a, auto b) { return merit(a) < merit(b); });
-    if (way(taken).doubled) rival = taken;
-    for (const std::uint32_t other : candidates_) {
-      if (other != taken && !is_wished(rule, taken, other)) rival = other;
-    }
-    return {taken, rival};
   }
 
-  /// Less is better.
-  std::tuple<std::uint64_t, std::uint32_t, std::uint32_t> merit(std::uint32_t index) {
+  /// Less is better. A rule that ends comes before one that goes on.
+  std::tuple<std::uint64_t, std::uint32_t, std::uint32_t, bool> merit(std::uint32_t index) {
     const Way& found = way(index);
-    if (found.child == kNoLink) return {~picks_of(found), 0, 0};
-    return {~picks_of(found), found.label, ~edge(found.child).end};
+    if (found.child == kNoLink) return {~picks_of(found), 0, 0, false};
+    return {~picks_of(found), found.label, ~edge(found.child).end, found.tail != kNoLink};
   }
 
   bool is_wished(std::uint32_t rule, std::uint32_t taken, std::uint32_t other) {
-    const auto [picks, label, end] = merit(taken);
-    const auto [other_picks, other_label, other_end] = merit(other);
+    const auto [picks, label, end, goes_on] = merit(taken);
+    const auto [other_picks, other_label, other_end, other_goes_on] = merit(other);
     if (picks != other_picks) return true;
-    if (label == other_label && end == other_end) return false;
-    if (wishes_->symbols[rule].first) return true;
-    return label == other_label && wishes_->symbols[edge(way(taken).child).symbol].longest;
+    const bool first_wins = wishes_->symbols[rule].first;
+    if (label == other_label && end == other_end) return first_wins && goes_on != other_goes_on;
+    return first_wins ||
+           (label == other_label && wishes_->symbols[edge(way(taken).child).symbol].longest);
   }
 
   /// The bits of the picked symbols among the way's children, with the best tail.
@@ -225,6 +243,7 @@ class Harvester {
   const Wishes* wishes_ = nullptr;
   std::vector<Frame> frames_;
   std::vector<std::uint32_t> children_;  // ways
+  std::vector<std::uint32_t> bundles_;
   std::vector<std::uint32_t> candidates_;
   std::vector<std::pair<std::uint32_t, bool>> pending_;
   std::unordered_map<std::uint32_t, std::uint64_t> picks_;  // by bundle

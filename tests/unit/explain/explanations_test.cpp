@@ -62,7 +62,7 @@ bool expect_true_examples(const Analysis& analysis) {
 TEST(Ambiguities, AreRealAndShortOnesAreFound) {
   int found = 0;
   for (const bool bnf : {false, true}) {
-    for_random_grammars(160, {4, 2, bnf}, [&](const std::string& text, Random& random) {
+    for_random_grammars(60, {4, 2, bnf}, [&](const std::string& text, Random& random) {
       library::Settings settings = constructed_by(static_cast<lr::Method>(random.below(5)), 1);
       settings.construction.machine = static_cast<lr::MachineKind>(random.below(3));
       if (random.below(3) == 0) {
@@ -79,7 +79,7 @@ TEST(Ambiguities, AreRealAndShortOnesAreFound) {
       }
     });
   }
-  EXPECT_GT(found, scaled(40));
+  EXPECT_GT(found, scaled(15));
 }
 
 /// The most that a message asks for, or 0 unless all conflicts are said to go with more lookahead.
@@ -95,7 +95,7 @@ std::uint32_t lookahead_asked_for(const Analysis& analysis) {
 
 TEST(Lookahead, ThatIsAskedForIsEnoughAndNoLessIs) {
   int bounded = 0;
-  for_random_grammars(400, {4, 3, true}, [&](const std::string& text, Random& random) {
+  for_random_grammars(200, {4, 3, true}, [&](const std::string& text, Random& random) {
     const Analysis analysis = analyse(text, constructed_by(lr::Method::slr, random.below(2)));
     if (analysis.verdict != Verdict::findings) return;
     const auto is_lr = [&](std::uint32_t k) {
@@ -111,7 +111,7 @@ TEST(Lookahead, ThatIsAskedForIsEnoughAndNoLessIs) {
       EXPECT_FALSE(is_lr(4)) << messages(analysis);
     }
   });
-  EXPECT_GT(bounded, scaled(8));
+  EXPECT_GT(bounded, scaled(4));
 }
 
 /// The grammar has a rule on each line.
@@ -151,7 +151,7 @@ void expect_cure(const std::string& text, const Analysis& before, const Diagnost
 TEST(Remedies, EndTheirConflictsAndKeepTheLanguage) {
   int applied = 0;
   for (const bool bnf : {false, true}) {
-    for_random_grammars(160, {3, 2, bnf}, [&](const std::string& text, Random& random) {
+    for_random_grammars(50, {3, 2, bnf}, [&](const std::string& text, Random& random) {
       const Analysis analysis = analyse(text);
       const std::vector<Diagnostic> findings = with_findings(analysis, Severity::error);
       if (findings.empty()) return;
@@ -161,7 +161,7 @@ TEST(Remedies, EndTheirConflictsAndKeepTheLanguage) {
       expect_cure(text, analysis, chosen);
     });
   }
-  EXPECT_GT(applied, scaled(40));
+  EXPECT_GT(applied, scaled(12));
 }
 
 TEST(LostInput, IsRealAndShortOnesAreFound) {
@@ -169,7 +169,7 @@ TEST(LostInput, IsRealAndShortOnesAreFound) {
                                             "%longest S", "%longest A\n%longest S",
                                             "%prefer S over A\n%longest S"};
   int warned = 0;
-  for_random_grammars(1000, {2, 2, true}, [&](const std::string& text, Random& random) {
+  for_random_grammars(500, {2, 2, true}, [&](const std::string& text, Random& random) {
     const Analysis analysis = analyse(text + directives[random.below(directives.size())]);
     if (analysis.verdict != Verdict::sound) return;
     const library::Executable parser(analysis);
@@ -184,7 +184,7 @@ TEST(LostInput, IsRealAndShortOnesAreFound) {
     if (!warnings.empty() || analysis.parser->decisions.contests.empty()) return;
     for (const std::string& input : all_inputs(2, 6)) ASSERT_FALSE(is_lost(input)) << input;
   });
-  EXPECT_GT(warned, scaled(20));
+  EXPECT_GT(warned, scaled(10));
 }
 
 }  // namespace

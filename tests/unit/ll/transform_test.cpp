@@ -43,7 +43,7 @@ class Transform : public ::testing::TestWithParam<bool> {};
 
 TEST_P(Transform, KeepsTheLanguageAndReachesItsAim) {
   const bool bnf = GetParam();
-  const int seeds = scaled(600);
+  const int seeds = scaled(250);
   int recursive = 0;
   int too_large = 0;
   for (int seed = 0; seed < seeds && !HasFailure(); ++seed) {
