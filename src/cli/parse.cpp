@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cli/grammar_options.hpp"
+#include "cli/in_order.hpp"
 #include "cli/trace.hpp"
 #include "library/executable.hpp"
 
@@ -28,13 +29,32 @@ std::vector<std::string> symbol_names(const library::Analysis& analysis) {
   return names;
 }
 
+ExitStatus parse_all(runtime::detail::ParseRequest request, const library::Executable& executable) {
+  namespace detail = runtime::detail;
+  if (request.inputs.empty()) request.inputs.emplace_back("-");
+  // Only a tree shows whether an input is ambiguous.
+  const bool only_validates = request.format == "none" && executable.parts().wishes == nullptr;
+  const ExitStatus status = run_in_order(request.inputs.size(), [&]() -> Job {
+    return [&, session = detail::Session(request.options), reader = std::make_shared<detail::InputReader>()](
+               std::size_t index, std::ostream& out, std::ostream& errors) mutable {
+      const auto parse = [&](std::string_view text) {
+        return only_validates && executable.validate(text, session) ? runtime::Result({}, {}, {})
+                                                                    : executable.parse(text, session);
+      };
+      return detail::parse_input(request, request.inputs[index], *reader, parse, out, errors);
+    };
+  });
+  return std::cout ? status : detail::complain("<stdout>", "cannot write the tree");
+}
+
 ExitStatus parse_with_trace(runtime::detail::ParseRequest request,
                             const library::Analysis& analysis,
                             const library::Executable& executable) {
   const std::vector<std::string> names = symbol_names(analysis);
   const bool as_json = request.format == "json";
   if (as_json) request.format = "none";  // the tree shares its line with the trace
-  runtime::detail::Session session;
+  // A trace of LR ends at the first error, and one of LL shows panic mode.
+  runtime::detail::Session session({.stop_at_first_error = !analysis.table});
   return runtime::detail::parse_inputs(request, [&](std::string_view text) {
     runtime::Result result = executable.parse(text, session);
     const Replay replay = [&](const library::TraceSink& sink) {
@@ -68,9 +88,7 @@ ExitStatus run_parse(const ParseOptions& options) {
   }
   const library::Executable executable(analysis);
   if (options.trace) return parse_with_trace(options.request, analysis, executable);
-  runtime::detail::Session session;
-  return runtime::detail::parse_inputs(
-      options.request, [&](std::string_view text) { return executable.parse(text, session); });
+  return parse_all(options.request, executable);
 }
 
 }  // namespace
@@ -87,6 +105,8 @@ Command parse_command(CLI::App& program) {
              {{"tree", "tree"}, {"json", "json"}, {"none", "none"}},
              "An indented view, one line of JSON an input, or only the verdict");
   app.add_flag("--flat", options->request.flat, "Print only rules and tokens");
+  app.add_flag("--first-error", options->request.options.stop_at_first_error,
+ "Stop at the first error, instead of repairing the input");
   app.add_flag("--trace", options->trace, "Print the stack, the input and the action of each step");
   options->grammar.add_construction(app);
   app.footer("Example:\n  echo '[1, true]' | readback parse grammars/json.ebnf");

@@ -1,12 +1,17 @@
+// Code is written by running the steps with what is known at that place in it: the entries on top of
+// the stack, and the token. A test whose outcome is known leaves no trace, so a chain of unit rules
+// becomes a few stores. Where knowledge ends, the code jumps to a label that all such places share.
+// Reductions that need no lookahead are done before the next token is scanned, while more is known.
 #include "emit/direct_parser.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <map>
 #include <set>
+#include <tuple>
 
-#include "cfg/first_follow.hpp"
 #include "emit/direct_scanner.hpp"
+#include "emit/stack_facts.hpp"
 #include "support/interner.hpp"
 
 namespace readback::emit {
@@ -14,225 +19,305 @@ namespace {
 
 using tables::Op;
 
-/// For each symbol, whether the first node of its subtree can be an empty one.
-std::vector<bool> may_start_empty(const cfg::Grammar& grammar) {
-  const std::vector<bool> nullable = cfg::nullable_symbols(grammar);
-  Graph starts(grammar.symbol_count());
-  std::vector<std::uint32_t> empty;
-  for (const cfg::Production& production : grammar.productions) {
-    // A child that is not empty itself has its own start right.
-    if (production.right.empty() || nullable[production.right.front()])
-      empty.push_back(production.left);
-    if (!production.right.empty() && production.positions.empty()) {
-      starts[production.right.front()].push_back(production.left);
-    }
-  }
-  return reachable(starts, std::move(empty));
+std::uint32_t value_in(const tables::Step& step, std::uint32_t key) {
+  const auto found = std::ranges::lower_bound(step.row, key, {}, &tables::Row::value_type::first);
+  return found != step.row.end() && found->first == key ? found->second : step.next;
+}
+
+/// Then a table is faster than comparisons.
+bool has_many_ways(const tables::Step& step) {
+  constexpr std::size_t kMostBranches = 3;
+  std::set<std::uint32_t> targets;
+  for (const auto& entry : step.row) targets.insert(entry.second);
+  return targets.size() > kMostBranches;
 }
 
 class DirectParserWriter {
  public:
   DirectParserWriter(const cfg::Grammar& grammar, const runtime::detail::Syntax& syntax,
-                     const tables::Program& program)
+                     const scanner::Scanner& scanner, const tables::Program& program)
       : syntax_(syntax),
         program_(program),
+        facts_(grammar, program),
+        scanner_(scanner),
         label_bits_(std::popcount(syntax.label_mask)),
-        may_start_empty_(may_start_empty(grammar)),
-        of_state_(program.first_steps.size()),
-        of_symbol_(program.symbol_count) {
-    for (const std::uint32_t index : indices(program.entries)) {
-      const tables::StackEntry& entry = program.entries[index];
-      of_state_[entry.state].push_back(index);
-      of_symbol_[entry.symbol].push_back(index);
-      for (const std::uint32_t label : entry.labels) {
-        if (label != guess(index)) stored_.insert(label);
-      }
-    }
-  }
+        entry_rows_(program.entries.size()) {}
 
-  void write(Code& out, const scanner::Scanner& scanner) {
-    const std::string first_row = row_of(program_.first_steps.front());
-    for (std::uint32_t index = 0; index < wanted_.size(); ++index) write_step(wanted_[index]);
+  void write(Code& out) {
+    for (const std::uint32_t entry : indices(entry_rows_)) {
+      if (entry == 0 || facts_.has_forks) entry_rows_[entry] = row_of(entry);
+    }
+    for (std::uint32_t index = 0; index < wanted_.size(); ++index) write_label(wanted_[index]);
     Code scanning;
-    write_direct_scanner(scanner, out, scanning);
-    std::vector<std::uint32_t> cells;
-    for (const auto& row : rows_) cells.insert(cells.end(), row.begin(), row.end());
-    out.line("using Jump = std::uint{}_t;", jumps_.size() <= 0x100 ? 8 : 16);
-    out.numbers("Jump", "kJumps", cells);
+    scanner_.write(out, scanning);
+    write_constants(out);
 
-    out.line("\nProgress parse_directly(TreeData& tree, RawNode* top) {{");
-    out.line("  const auto* const base = reinterpret_cast<const std::uint8_t*>(tree.text.data());");
-    out.line("  const std::uint8_t* const end = base + tree.text.size();");
-    out.line("  const std::uint8_t* at = base + start_of_text(kScanner, tree.text);");
-    out.line("  const std::uint8_t* start = at;");
-    out.line("  const auto offset = [base](const std::uint8_t* byte) {{");
-    out.line("    return static_cast<std::uint32_t>(byte - base);\n  }};");
-    out.line("  const RawNode* limit = tree.nodes.limit();");
-    out.line("  RawNode* cursor = top;");
-    out.line("  const Jump* row = {};", first_row);
-    out.line("  std::uint32_t token = 0;");
-    out.line("  [[maybe_unused]] std::uint32_t under = 0;\n");
+    out.line(R"(
+template <bool Builds>
+Progress run_directly(DirectRun& run) {{
+  using Stack [[maybe_unused]] = Roots<Builds>;
+  const auto* const text = reinterpret_cast<const std::uint8_t*>(run.matcher.text().data());
+  std::size_t at = run.at;
+  std::size_t start = at;
+  std::size_t safe = run.safe_from(at);
+  std::uint32_t token = 0;
+  RawNode* top = run.top;
+  const RawNode* limit = run.nodes.limit();
+  const Jump* row = kJumps + kEntries[top->tag >> {}].row;
+  [[maybe_unused]] RawNode* cursor = top;
+  [[maybe_unused]] std::uint32_t under = 0;
+)", label_bits_);
     out.append(scanning);
-    out.line("scanned:");
-    write_room_check(out);
-    out.line("  cursor = top;");
-    if (jumps_back_) out.line("jump:");
-    out.line("  switch (row[token]) {{");
-    for (const std::uint32_t jump : indices(jumps_)) {
-      out.line("    case {}: goto step_{};", jump, jumps_[jump]);
-    }
+    out.line("scanned:\n  {}\n  cursor = top;\n  switch (row[token]) {{", kRoomCheck);
+    for (const std::uint32_t jump : indices(jumps_)) out.line("    case {}: {}", jump, jumps_[jump]);
     out.line("    default: unreachable();\n  }}\n");
     out.append(code_);
     out.line("}}\n");
+    out.line("constexpr DirectCode kDirect{{run_directly<true>, {}, kEntries, {}}};\n",
+             facts_.has_forks ? "nullptr, kStackEntries" : "run_directly<false>, {}", label_bits_);
   }
 
  private:
-  /// A test with more ways than this goes through the shared jump table.
-  static constexpr std::size_t kMostBranches = 4;
+  /// In one stretch of code. That keeps it short, and within the slack of the buffer.
+  static constexpr std::size_t kMostHandles = 6;
+  /// In a larger program, a token's code is the same in all states that shift it.
+  static constexpr std::size_t kMostStepsToSpecialise = 1500;
+  static constexpr std::string_view kRoomCheck =
+      "if (top >= limit && !run.grow(top, limit)) [[unlikely]] return Progress::exhausted;";
 
-  /// Keys by the statement that they lead to.
+  struct Knowledge {
+    std::vector<std::uint32_t> entries;  ///< from the cursor down
+    bool is_scanned = true;              ///< whether the next token has been read
+    std::uint32_t token = kNone;
+    std::size_t handles = 0;  ///< that this stretch of code has finished
+  };
+
+  /// A step, the entry on top of the stack or kNone, and whether the token has been read.
+  using Label = std::tuple<std::uint32_t, std::uint32_t, bool>;
+  /// Keys by the statements that they lead to.
   using Ways = std::map<std::string, std::set<std::uint32_t>>;
 
-  std::uint32_t guess(std::uint32_t entry) const {
-    const tables::StackEntry& found = program_.entries[entry];
-    return found.labels.empty() ? found.symbol : found.labels.front();
+  std::uint32_t tag(std::uint32_t entry) const { return entry << label_bits_ | facts_.guess(entry); }
+  std::uint32_t first_step(std::uint32_t entry) const {
+    return program_.first_steps[program_.entries[entry].state];
   }
 
-  std::uint32_t tag(std::uint32_t entry) const { return entry << label_bits_ | guess(entry); }
-
-  std::string name(std::uint32_t label) const {
-    return comment_text(syntax_.symbols[syntax_.label_symbols[label]].name);
+  static std::string name_of(const Label& label) {
+    const auto [step, entry, is_scanned] = label;
+    return fmt::format("{}_{}{}", entry == kNone ? "step" : "entry", entry == kNone ? step : entry,
+                       is_scanned ? "" : "_early");
   }
 
-  std::string go(std::uint32_t step) {
-    wanted_.intern(step);
-    return fmt::format("goto step_{};", step);
+  std::string go(std::uint32_t step, std::uint32_t entry, bool is_scanned) {
+    return "goto " + name_of(wanted_[wanted_.intern({step, entry, is_scanned})]) + ";";
   }
 
-  /// The row of the jump table that does `step` once the token is known.
-  std::string row_of(std::uint32_t step) {
-    const tables::Step& found = program_.steps[step];
-    const bool tests = found.op == Op::test_token && found.argument == 0;
-    std::vector<std::uint32_t> row(syntax_.token_count, tests ? found.next : step);
-    if (tests) {
-      for (const auto& [token, target] : found.row) row[token] = target;
+  void write_label(const Label& label) {
+    const auto [step, entry, is_scanned] = label;
+    Knowledge known{{}, is_scanned};
+    if (entry != kNone) known.entries.push_back(entry);
+    code_.line("{}:", name_of(label));
+    if (entry == kNone) {
+      const tables::Step& found = program_.steps[step];
+      return found.op == Op::finish ? write_finish(found, is_scanned) : code_.line("  {}", one_step(step, known));
     }
-    for (std::uint32_t& target : row) {
-      wanted_.intern(target);
-      target = jumps_.intern(target);
-    }
-    return fmt::format("kJumps + {}", rows_.intern(std::move(row)) * syntax_.token_count);
+    const tables::Step& first = program_.steps[first_step(entry)];
+    const bool jumps = first.op == Op::test_token && first.argument == 0 && has_many_ways(first);
+    if (!waits_for_token(known) && !jumps) return code_.line("  {}", from_top(known));
+    code_.line("  row = kJumps + {};\n  goto {};", row_of(entry), is_scanned ? "scanned" : "scan");
   }
 
-  static void write_room_check(Code& code) {
-    code.line("  if (top >= limit) [[unlikely]] {{");
-    code.line("    top = tree.nodes.grow(top);");
-    code.line("    if (top == nullptr) return Progress::exhausted;");
-    code.line("    limit = tree.nodes.limit();\n  }}");
+  bool waits_for_token(const Knowledge& known) const {
+    return !known.is_scanned && facts_.needs_token[first_step(known.entries.front())];
   }
 
-  void write_switch(std::string_view subject, const Ways& ways, std::string_view otherwise) {
-    if (ways.empty()) return code_.line("  {}", otherwise);
-    code_.line("  switch ({}) {{", subject);
-    for (const auto& [statement, keys] : ways) code_.cases(keys, statement);
-    code_.line("    default: {}\n  }}", otherwise);
+  /// The cursor is on top, and the entry there is known.
+  std::string from_top(const Knowledge& known) {
+    const std::uint32_t entry = known.entries.front();
+    return waits_for_token(known) ? go(kNone, entry, false) : steps_from(first_step(entry), known);
   }
 
-  void write_step(std::uint32_t index) {
+  std::string steps_from(std::uint32_t index, const Knowledge& known) {
     const tables::Step& step = program_.steps[index];
-    code_.line("step_{}:", index);
+    const bool is_trivial = step.op == Op::error || (step.op == Op::shift && known.token != kNone);
+    const bool is_known = step.op == Op::finish
+                              ? !known.entries.empty() && known.handles < kMostHandles
+                              : !known.entries.empty() || (step.op == Op::test_token && known.token != kNone && step.argument == 0);
+    return is_trivial || is_known ? one_step(index, known) : go(index, kNone, known.is_scanned);
+  }
+
+  std::string one_step(std::uint32_t index, const Knowledge& known) {
+    const tables::Step& step = program_.steps[index];
     switch (step.op) {
-      case Op::insert:
-      case Op::fork:  // Neither fits direct code.
-      case Op::error: return code_.line("  return Progress::failed;");
-      case Op::accept: return code_.line("  tree.root = top;\n  return Progress::accepted;");
-      case Op::shift: return write_shift(step);
-      case Op::take: return write_take(step);
-      case Op::finish: return write_finish(step);
-      case Op::test_token: return write_token_test(index);
+      case Op::accept: return "run.top = top; return Progress::accepted;";
+      case Op::fork: return "run.top = top; return Progress::forked;";
+      case Op::shift: return shift(step, known);
+      case Op::take: return take(step, known);
+      case Op::finish: return finish(step, known);
+      case Op::test_token: return test_token(index, known);
       case Op::test_state:
-      case Op::test_symbol: return write_stack_test(step);
+      case Op::test_symbol: return test_stack(step, known);
+      default: return "return Progress::failed;";
     }
   }
 
-  void write_shift(const tables::Step& step) {
-    std::string chosen;
-    for (const std::uint32_t entry : of_state_[step.argument]) {
-      const Symbol symbol = program_.entries[entry].symbol;
-      if (symbol >= syntax_.token_count) continue;
-      chosen = chosen.empty() ? fmt::format("{}U", tag(entry))
-                              : fmt::format("token == {} ? {}U : {}", std::uint32_t{symbol},
-                                            tag(entry), chosen);
+  static std::string branch(std::string_view subject, const Ways& ways, const std::string& otherwise) {
+    Code code;
+    for (const auto& [statements, keys] : ways) {
+      if (statements != otherwise) code.cases(keys, statements);
     }
-    code_.line("  *++top = {{{}, offset(start), offset(at), 0}};", chosen);
-    code_.line("  row = {};\n  goto scan;", row_of(program_.first_steps[step.argument]));
+    if (code.text().empty()) return otherwise;
+    return fmt::format("switch ({}) {{\n{}    default: {}\n  }}", subject, code.text(), otherwise);
   }
 
-  void write_take(const tables::Step& step) {
-    if (stored_.contains(step.argument)) code_.line("  cursor->tag = {};", step.argument);
-    const bool is_token = syntax_.label_symbols[step.argument] < syntax_.token_count;
-    code_.line("  {}  // {}", is_token ? "--cursor;" : "cursor = below(cursor);",
-               name(step.argument));
-    code_.line("  {}", go(step.next));
+  std::string shift(const tables::Step& step, Knowledge known) {
+    if (known.token == kNone) {
+      Ways ways;
+      for (const std::uint32_t entry : facts_.of_state[step.argument]) {
+        known.token = program_.entries[entry].symbol;
+        if (known.token < syntax_.token_count) ways[shift(step, known)].insert(known.token);
+      }
+      return branch("token", ways, ways.begin()->first);
+    }
+    const std::uint32_t entry = facts_.entry_of(step.argument, known.token);
+    known.entries.resize(program_.steps.size() <= kMostStepsToSpecialise ? std::min<std::size_t>(known.entries.size(), 1) : 0);
+    known.entries.insert(known.entries.begin(), entry);
+    known.is_scanned = false;
+    known.token = kNone;
+    return fmt::format("cursor = top = Stack::shift(top, {}U, start, at); {}", tag(entry), from_top(known));
   }
 
-  void write_finish(const tables::Step& step) {
+  std::string take(const tables::Step& step, Knowledge known) {
+    const bool is_right = known.entries.empty() || facts_.has_forks ? !facts_.stored.contains(step.argument)
+                                                : facts_.guess(known.entries.front()) == step.argument;
+    std::string out;
+    if (!is_right) {
+      out = fmt::format("Stack::label(cursor, {}{}); ", step.argument,
+                        facts_.has_forks ? fmt::format(", ~{}U", syntax_.label_mask) : "");
+    }
+    out += syntax_.label_symbols[step.argument] < syntax_.token_count ? "--cursor; " : "cursor = Stack::below(cursor); ";
+    if (!known.entries.empty()) known.entries.erase(known.entries.begin());
+    return out + steps_from(step.next, known);
+  }
+
+  std::string add_parent(const tables::Step& step) const {
+    return fmt::format("top = Stack::template finish<{}>(cursor, top);", bool{facts_.may_start_empty[step.argument]});
+  }
+
+  std::string finish(const tables::Step& step, Knowledge known) {
+    const std::uint32_t state = value_in(step, program_.entries[known.entries.front()].state);
+    known.entries.insert(known.entries.begin(), facts_.entry_of(state, step.argument));
+    ++known.handles;
+    return fmt::format("cursor = {} top->tag = {}U; {}", add_parent(step), tag(known.entries.front()), from_top(known));
+  }
+
+  /// Nothing is known of the entry under the handle.
+  void write_finish(const tables::Step& step, bool is_scanned) {
+    if (!step.row.empty()) code_.line("  under = cursor->tag >> {};", label_bits_);
+    code_.line("  {}  // {}", add_parent(step), comment_text(syntax_.symbols[syntax_.label_symbols[step.argument]].name));
+    if (has_many_ways(step)) {
+      code_.line("  under = kGotos[{} + under];", gotos_.size());
+      for (const tables::StackEntry& entry : program_.entries) {
+        const std::uint32_t target = facts_.entry_of(value_in(step, entry.state), step.argument);
+        gotos_.push_back(target);
+        entry_rows_[target] = row_of(target);
+      }
+      code_.line("  top->tag = kEntries[under].tag;\n  row = kJumps + kEntries[under].row;");
+      return code_.line("  goto {};", is_scanned ? "scanned" : "scan");
+    }
     const auto enter = [&](std::uint32_t state) {
-      const std::uint32_t entry = *std::ranges::find(
-          of_state_[state], step.argument,
-          [&](auto each) -> std::uint32_t { return program_.entries[each].symbol; });
-      return fmt::format("top->tag = {}U; {}", tag(entry), go(program_.first_steps[state]));
+      const std::uint32_t entry = facts_.entry_of(state, step.argument);
+      return fmt::format("top->tag = {}U; {}", tag(entry), go(kNone, entry, is_scanned));
     };
     Ways ways;
-    for (const auto& [from, to] : step.row) {
-      ways[enter(to)].insert(of_state_[from].begin(), of_state_[from].end());
-    }
-    if (!ways.empty()) code_.line("  under = cursor->tag >> {};", label_bits_);
-    code_.line("  top = add_parent<{}>(cursor, top);  // {}", bool{may_start_empty_[step.argument]},
-               name(step.argument));
-    write_room_check(code_);
-    code_.line("  cursor = top;");
-    write_switch("under", ways, enter(step.next));
+    for (const auto& [from, to] : step.row) ways[enter(to)].insert(facts_.of_state[from].begin(), facts_.of_state[from].end());
+    code_.line("  {}\n  cursor = top;\n  {}", kRoomCheck, branch("under", ways, enter(step.next)));
   }
 
-  void write_token_test(std::uint32_t index) {
+  std::string test_token(std::uint32_t index, const Knowledge& known) {
     const tables::Step& step = program_.steps[index];
+    if (step.argument == 0 && known.token != kNone) return steps_from(value_in(step, known.token), known);
+    std::set<std::uint32_t> keys;
+    for (const auto& entry : step.row) keys.insert(entry.first);
+    const bool is_on_top = !known.entries.empty() && first_step(known.entries.front()) == index;
+    if (step.argument == 0 && is_on_top && has_many_ways(step)) return go(kNone, known.entries.front(), true);
     Ways ways;
-    for (const auto& [token, target] : step.row) ways[go(target)].insert(token);
-    if (step.argument == 0 && ways.size() > kMostBranches) {
-      jumps_back_ = true;
-      return code_.line("  row = {};\n  goto jump;", row_of(index));
+    for (const auto& [token, target] : step.row) {
+      ways[step.argument == 0 ? with_token(target, known, token) : steps_from(target, known)].insert(token);
     }
-    write_switch(step.argument == 0 ? "token"
-                                    : fmt::format("peek_token(kScanner, tree.text, offset(at), {})",
-                                                  step.argument),
-                 ways, go(step.next));
+    const std::string subject = step.argument == 0   ? "token"
+                                : step.argument == 1 ? scanner_.peek(keys)
+                                                     : fmt::format("run.matcher.peek(at, {})", step.argument);
+    return branch(subject, ways, steps_from(step.next, known));
   }
 
-  void write_stack_test(const tables::Step& step) {
-    const Graph& entries = step.op == Op::test_state ? of_state_ : of_symbol_;
+  /// Only a shift gets code of its own for each token.
+  std::string with_token(std::uint32_t step, Knowledge known, std::uint32_t token) {
+    if (program_.steps[step].op == Op::shift) known.token = token;
+    return steps_from(step, known);
+  }
+
+  std::string test_stack(const tables::Step& step, const Knowledge& known) {
+    const bool by_state = step.op == Op::test_state;
+    if (step.argument < known.entries.size()) {
+      const tables::StackEntry& entry = program_.entries[known.entries[step.argument]];
+      return steps_from(value_in(step, by_state ? entry.state : entry.symbol), known);
+    }
+    const Graph& entries = by_state ? facts_.of_state : facts_.of_symbol;
     Ways ways;
     for (const auto& [key, target] : step.row) {
-      ways[go(target)].insert(entries[key].begin(), entries[key].end());
+      ways[go(target, kNone, known.is_scanned)].insert(entries[key].begin(), entries[key].end());
     }
-    const std::string node = step.argument == 0   ? "cursor"
-                             : step.argument == 1 ? "below(cursor)"
-                                                  : fmt::format("below(cursor, {})", step.argument);
-    write_switch(fmt::format("{}->tag >> {}", node, label_bits_), ways, go(step.next));
+    const std::string node = step.argument == 0 ? "cursor" : fmt::format("Stack::below(cursor, {})", step.argument);
+    return branch(fmt::format("{}->tag >> {}", node, label_bits_), ways, go(step.next, kNone, known.is_scanned));
+  }
+
+  /// Where in the jump table the ways are that each token takes with `entry` on top.
+  std::uint32_t row_of(std::uint32_t entry) {
+    const auto [known, is_new] = rows_of_entries_.try_emplace(entry);
+    if (!is_new) return known->second;
+    const std::uint32_t first = first_step(entry);
+    const tables::Step& step = program_.steps[first];
+    const bool tests = step.op == Op::test_token && step.argument == 0;
+    std::map<std::uint32_t, std::uint32_t> shared;
+    std::vector<std::uint32_t> row;
+    for (std::uint32_t token = 0; token < syntax_.token_count; ++token) {
+      const std::uint32_t target = tests ? value_in(step, token) : first;
+      if (!shared.contains(target) || program_.steps[target].op == Op::shift) {
+        shared[target] = jumps_.intern(with_token(target, {{entry}}, token));
+      }
+      row.push_back(shared[target]);
+    }
+    return known->second = rows_.intern(std::move(row)) * syntax_.token_count;
+  }
+
+  void write_constants(Code& out) const {
+    std::vector<std::uint32_t> cells;
+    for (const auto& row : rows_) cells.insert(cells.end(), row.begin(), row.end());
+    out.line("using Jump = std::uint{}_t;", jumps_.size() <= 0x100 ? 8 : jumps_.size() <= 0x10000 ? 16 : 32);
+    out.numbers("Jump", "kJumps", cells);
+    out.numbers("std::uint16_t", "kGotos", gotos_);
+    out.array("DirectEntry", "kEntries", entry_rows_, [&](const std::uint32_t& row) {
+      return fmt::format("{{{}U, {}}}", tag(static_cast<std::uint32_t>(&row - entry_rows_.data())), row);
+    });
+    if (!facts_.has_forks) return;
+    out.array("StackEntry", "kStackEntries", program_.entries, [](const tables::StackEntry& entry) {
+      return fmt::format("{{{}, {}}}", entry.state, std::uint32_t{entry.symbol});
+    });
   }
 
   const runtime::detail::Syntax& syntax_;
   const tables::Program& program_;
+  StackFacts facts_;
+  DirectScanner scanner_;
   int label_bits_;
-  std::vector<bool> may_start_empty_;
-  Graph of_state_;   // the entries with each state
-  Graph of_symbol_;  // and with each symbol
-  BitSet stored_;    // the labels that are not always guessed
   Code code_;
-  Interner<std::uint32_t> wanted_;
-  Interner<std::uint32_t> jumps_;
+  Interner<Label> wanted_;
+  Interner<std::string> jumps_;
   Interner<std::vector<std::uint32_t>> rows_;
-  bool jumps_back_ = false;
+  std::map<std::uint32_t, std::uint32_t> rows_of_entries_;
+  std::vector<std::uint32_t> entry_rows_;  // for the entries that the code comes to by number
+  std::vector<std::uint32_t> gotos_;
 };
 
 }  // namespace
@@ -240,15 +325,14 @@ class DirectParserWriter {
 bool fits_direct_code(const runtime::detail::Syntax& syntax, const scanner::Scanner& scanner,
                       const tables::Program& program) {
   const std::uint64_t tags = (std::uint64_t{syntax.label_mask} + 1) * program.entries.size();
-  const bool is_plain = scanner.roles.empty() && !program.has(Op::fork) && !program.has(Op::insert);
-  return is_plain && tags <= std::uint64_t{1} << 32 &&
-         program.steps.size() + scanner.tokens.states.size() <= limits::kDirectLabels;
+  return scanner.roles.empty() && !program.has(Op::insert) && tags <= std::uint64_t{1} << 32 &&
+         program.steps.size() + program.entries.size() + scanner.tokens.states.size() <= limits::kDirectLabels;
 }
 
 void write_direct_parser(Code& code, const cfg::Grammar& grammar,
                          const runtime::detail::Syntax& syntax, const scanner::Scanner& scanner,
                          const tables::Program& program) {
-  DirectParserWriter(grammar, syntax, program).write(code, scanner);
+  DirectParserWriter(grammar, syntax, scanner, program).write(code);
 }
 
 }  // namespace readback::emit

@@ -1,4 +1,4 @@
-// The parser as code: a label for each step, in one function with the scanner.
+// The parser as code: one function of labels, together with the scanner.
 //
 // There is no stack but the tree. Each root's tag holds, above its label, the number of its stack
 // entry, and so its state and symbol. The label is first a guess that goes with the entry, and
@@ -13,12 +13,12 @@
 
 namespace readback::emit {
 
-/// Whether the parser is deterministic and makes up no tokens, a compiler can be expected to take
+/// Whether the parser makes up no tokens, a compiler can be expected to take
 /// the function, and a tag has room for the entries.
 bool fits_direct_code(const runtime::detail::Syntax& syntax, const scanner::Scanner& scanner,
                       const tables::Program& program);
 
-/// Defines `parse_directly`, a runtime::detail::DirectParser.
+/// Defines `kDirect`, a runtime::detail::DirectCode.
 void write_direct_parser(Code& code, const cfg::Grammar& grammar,
                          const runtime::detail::Syntax& syntax, const scanner::Scanner& scanner,
                          const tables::Program& program);

@@ -1,16 +1,62 @@
 // The scanner as code: a label for each state.
 //
-// The code starts at the label `scan` with `at` after the last token, and ends in `goto scanned`
-// with `token`, `start` and `at` set. It knows only the straight way to a token. Wherever a match
-// would have to back up, reaches an opener, or fails, it hands the token to the runtime's scanner.
+// The code starts at the label `scan` with `at` after the last token, and ends at `scanned` with
+// `token`, `start` and `at` set. It knows only the straight way to a token. Wherever a match would
+// have to back up, reaches an opener, comes to `safe`, or fails, it hands the token to the runtime's
+// scanner.
 #pragma once
 
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
 #include "emit/code.hpp"
+#include "emit/keywords.hpp"
 #include "scanner/scanner.hpp"
+#include "support/interner.hpp"
 
 namespace readback::emit {
 
-/// Writes statements to `body`, and the constants that they need to `constants`.
-void write_direct_scanner(const scanner::Scanner& scanner, Code& constants, Code& body);
+class DirectScanner {
+ public:
+  explicit DirectScanner(const scanner::Scanner& scanner);
+
+  /// An expression for the token after the current one. If that is none of `tokens`, it may give
+  /// any number that is none of them.
+  std::string peek(const std::set<std::uint32_t>& tokens);
+
+  /// Writes statements to `body`, and then all that they and the peeks need to `constants`.
+  void write(Code& constants, Code& body);
+
+ private:
+  using Branches = std::map<regular::State, regular::RangeSet>;
+
+  const runtime::detail::Accept& accept(regular::State state) const;
+  Branches branches(regular::State state) const;
+  void place_checks();
+  void find_blanks();
+
+  std::string exit_label(regular::State state);
+  std::string label(regular::State state);
+  std::string condition(const regular::RangeSet& bytes, std::string_view byte = "text[at]");
+  std::optional<std::string> run_of(const regular::RangeSet& bytes);
+
+  void write_start(Code& code);
+  void write_moves(Code& code, regular::State state, const std::string& again, const std::string& otherwise);
+  void write_constants(Code& constants) const;
+
+  const scanner::Scanner& scanner_;
+  const std::vector<regular::Dfa::Node>& states_;
+  std::optional<Keywords> keywords_;
+  Graph moves_;
+  std::vector<bool> checks_;           // whether a state looks for the end of the text
+  std::optional<std::string> blanks_;  // the run that skips white space
+  Interner<regular::State> wanted_;
+  Interner<regular::RangeSet> sets_;
+  Interner<std::string> runs_;
+  std::set<std::uint32_t> tokens_;
+};
 
 }  // namespace readback::emit

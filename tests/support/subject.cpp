@@ -19,7 +19,7 @@ library::Analysis analyse(const std::string& grammar, const library::Settings& s
 }
 
 std::optional<std::string> tree_of(const library::Executable& parser, const std::string& input) {
-  runtime::detail::Session session;
+  runtime::detail::Session session({.stop_at_first_error = true});
   const runtime::Result result = parser.parse(input, session);
   if (!result.ok()) return std::nullopt;
   std::ostringstream stream;

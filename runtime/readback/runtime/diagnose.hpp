@@ -50,8 +50,9 @@ inline std::string quoted(std::string_view text) {
   return quote + shown + quote;
 }
 
-/// Fills in the line and column of the error's span.
-inline Error located(Error error, std::string_view text) {
+/// Fills in the line and column of an error or a note.
+template <class Remark>
+Remark located(Remark error, std::string_view text) {
   const Line line = line_at(text, error.span.begin);
   error.line = line.number;
   error.column = 1 + count_characters(text.substr(line.start, error.span.begin - line.start));
@@ -106,6 +107,17 @@ inline Error describe(const Syntax& syntax, const Token& token, std::string_view
   return located(std::move(error), text);
 }
 
+/// Those for which `fits` holds, the end of the input last.
+template <class Fits>
+std::vector<std::string> names_of_tokens(const Syntax& syntax, Fits fits) {
+  std::vector<std::string> names;
+  for (std::uint32_t i = 1; i <= syntax.token_count; ++i) {
+    const std::uint32_t kind = i % syntax.token_count;
+    if (fits(kind)) names.emplace_back(syntax.symbols[kind].name);
+  }
+  return names;
+}
+
 /// The first error in `tokens`, which `driver` does not accept. Both are fresh.
 template <class Driver>
 Error diagnose(const Syntax& syntax, Driver driver, TokenStream tokens) {
@@ -129,12 +141,7 @@ Error diagnose(const Syntax& syntax, Driver driver, TokenStream tokens) {
   for (window.emplace_back(); fits(tokens(0)) && tokens(0) != kEndOfInput; window.emplace_back()) {
     tokens.advance();
   }
-  std::vector<std::string> expected;
-  for (std::uint32_t i = 1; i <= syntax.token_count; ++i) {
-    const std::uint32_t kind = i % syntax.token_count;  // the end of the input comes last
-    if (fits(kind)) expected.emplace_back(syntax.symbols[kind].name);
-  }
-  return describe(syntax, tokens.current(), tokens.text(), std::move(expected));
+  return describe(syntax, tokens.current(), tokens.text(), names_of_tokens(syntax, fits));
 }
 
 }  // namespace readback::runtime::detail

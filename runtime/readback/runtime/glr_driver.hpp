@@ -13,7 +13,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "lr_driver.hpp"
@@ -22,28 +24,53 @@
 namespace readback::runtime::detail {
 
 /// The tables must be for regular right parts without ε-moves, whose tests look one symbol deep.
-template <class Tables>
+template <class Tables, class Single = LrDriver<Tables>>
 class GlrDriver {
  public:
-  GlrDriver(const Tables& tables, const Wishes& wishes)
+  static constexpr bool kIsBottomUp = true;
+
+  GlrDriver(const Tables& tables, const Wishes& wishes) : GlrDriver(tables, wishes, Single(tables)) {}
+  GlrDriver(const Tables& tables, const Wishes& wishes, Single single)
       : tables_(&tables),
         wishes_(&wishes),
-        single_(tables),
+        single_(std::move(single)),
         heads_(tables.first_steps.size(), kNoLink) {}
 
+  /// A fresh one with another deterministic parser.
+  template <class Other>
+  GlrDriver<Tables, Other> over(Other single) const {
+    return {*tables_, *wishes_, std::move(single)};
+  }
+
+  const Tables& tables() const { return *tables_; }
   std::uint32_t lookahead() const { return tables_->lookahead; }
+  std::span<const StackEntry> stack() const { return single_.stack(); }
+
+  /// See LrDriver.
+  template <class Visit>
+  void for_each_stack(std::size_t most, Visit visit) const {
+    if (forest_.vertices.empty()) return single_.for_each_stack(most, visit);
+    forest_.for_each_path(first_head_, most, [&](std::uint32_t bottom, const auto& path) {
+      std::vector<StackEntry> above;
+      above.reserve(path.size());
+      for (auto step = path.rbegin(); step != path.rend(); ++step) {
+        above.push_back({forest_.vertices[step->first].state, forest_.edges[step->second].symbol});
+      }
+      visit(stack().size() - forest_.vertices[bottom].depth, above);
+    });
+  }
 
   template <class Ahead, class Listener>
   Progress advance(Ahead&& ahead, Listener& listener) {
     constexpr bool kBuilds = std::is_same_v<Listener, TreeBuilder>;
-    Token token{ahead(0)};
-    if constexpr (kBuilds) token = listener.token();
     if (forest_.vertices.empty()) {
       const Progress progress = wishes_->may_idle ? Progress::forked : single_.advance(ahead, listener);
       if (progress != Progress::forked) return progress;
       if constexpr (kBuilds) last_end_ = listener.top()->end;
       start_graph();
     }
+    Token token{ahead(0)};
+    if constexpr (kBuilds) token = listener.token();
     if (!work_off(ahead, token)) return Progress::exhausted;
     if (accepted_ != kNoLink)
       return merge(accepted_, listener) ? Progress::accepted : Progress::exhausted;
@@ -87,21 +114,19 @@ class GlrDriver {
   void start_graph() {
     first_head_ = 0;
     tokens_ = 0;
-    forest_.vertices[head(single_.stack().back().state)].depth = 0;
+    forest_.vertices[head(single_.deep(0).state)].depth = 0;
     reach_down(0);
   }
 
   /// Gives a vertex of the single stack its edge.
   void reach_down(std::uint32_t vertex) {
-    const auto stack = single_.stack();
     const std::uint32_t depth = forest_.vertices[vertex].depth;
-    if (depth + 1 == stack.size()) return;
-    Vertex lower{stack[stack.size() - 2 - depth].state, 0};
+    if (!single_.has(depth + 1)) return;
+    Vertex lower{single_.deep(depth + 1).state, 0};
     lower.depth = depth + 1;
     const std::uint32_t below = add(forest_.vertices, lower);
     forest_.vertices[vertex].edges = add(
-        forest_.edges,
-        {Edge::Kind::built, stack[stack.size() - 1 - depth].symbol, below, kNoLink, 0, kNoLink});
+        forest_.edges, {Edge::Kind::built, single_.deep(depth).symbol, below, kNoLink, 0, kNoLink});
   }
 
   bool is_head(std::uint32_t vertex) const {
@@ -232,8 +257,8 @@ class GlrDriver {
     const std::uint32_t top =
         head(tables_->rows.look_up(step, forest_.vertices[task.vertex].state));
     const bool repeats_top = top == 0 && task.vertex == 1 &&
-                             step.argument == single_.stack().back().symbol &&
-                             single_.stack().size() > 1;
+                             step.argument == single_.deep(0).symbol &&
+                             single_.has(1);
     if (repeats_top) {
       forest_.edges.front().readings = bundle;
       return;
@@ -278,29 +303,29 @@ class GlrDriver {
   template <class Listener>
   bool merge(std::uint32_t top, Listener& listener) {
     has_one_stack(top);
-    bool has_room = true;
-    if constexpr (std::is_same_v<Listener, TreeBuilder>) {
+    constexpr bool kBuilds = std::is_same_v<Listener, TreeBuilder>;
+    if constexpr (kBuilds) {
       measure_built_edges(listener.top());
       if (path_.back() == 0 && forest_.vertices[0].edges != kNoLink)
         harvester_.build(forest_, *wishes_, 0, listener);
-      for (auto vertex = path_.rbegin() + 1; has_room && vertex != path_.rend(); ++vertex) {
-        has_room = harvester_.build(forest_, *wishes_, forest_.vertices[*vertex].edges, listener);
-      }
-      listener.start_handle();
     }
     single_.pop(forest_.vertices[path_.back()].depth);
     for (auto index = path_.rbegin() + 1; index != path_.rend(); ++index) {
       const Vertex& vertex = forest_.vertices[*index];
+      if constexpr (kBuilds) {
+        if (!harvester_.build(forest_, *wishes_, vertex.edges, listener)) return false;
+      }
       single_.push({vertex.state, forest_.edges[vertex.edges].symbol});
     }
+    if constexpr (kBuilds) listener.start_handle();
     forest_.clear();
     tasks_.clear();
-    return has_room;
+    return true;
   }
 
   /// Only the tree knows where the symbols of the single stack lie in the text.
   void measure_built_edges(const RawNode* root) {
-    if (single_.stack().size() == 1) return;
+    if (!single_.has(1)) return;
     for (std::uint32_t index = 0; index != kNoLink; root -= root->link + 1) {
       Edge& edge = forest_.edges[index];
       edge.end = root->end;
@@ -311,7 +336,7 @@ class GlrDriver {
 
   const Tables* tables_;
   const Wishes* wishes_;
-  LrDriver<Tables> single_;
+  Single single_;
   Forest forest_;  // empty while there is one stack
   Harvester harvester_;
   std::vector<std::uint32_t> heads_;  // by state; see head()

@@ -61,6 +61,8 @@ struct Prediction {
 template <class Tables>
 class LlDriver {
  public:
+  static constexpr bool kIsBottomUp = false;
+
   LlDriver(const Tables& tables, const Productions& productions)
       : tables_(&tables), productions_(&productions), stack_{Goal{kEndOfInput, 0}, start()} {}
 

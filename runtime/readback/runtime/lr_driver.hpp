@@ -2,6 +2,7 @@
 #ifndef READBACK_RUNTIME_LR_DRIVER_HPP
 #define READBACK_RUNTIME_LR_DRIVER_HPP
 
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -13,19 +14,34 @@
 
 namespace readback::runtime::detail {
 
+struct StackEntry {
+  std::uint32_t state;
+  std::uint32_t symbol;
+  auto operator<=>(const StackEntry&) const = default;
+};
+
 /// A parser's configuration between two tokens. A copy goes on independently.
 template <class Tables>
 class LrDriver {
  public:
-  struct Entry {
-    std::uint32_t state;
-    std::uint32_t symbol;
-  };
+  using Entry = StackEntry;
+  static constexpr bool kIsBottomUp = true;
 
   explicit LrDriver(const Tables& tables) : tables_(&tables) {}
 
+  const Tables& tables() const { return *tables_; }
   std::uint32_t lookahead() const { return tables_->lookahead; }
   std::span<const Entry> stack() const { return {entries_.data(), height_}; }
+
+  /// `visit` gets how much of stack() to keep, and what lies above that. Here there is just one.
+  template <class Visit>
+  void for_each_stack(std::size_t /*most*/, Visit visit) const {
+    visit(height_, std::span<const Entry>());
+  }
+
+  bool has(std::size_t depth) const { return depth < height_; }
+  /// `has` must have said so.
+  const Entry& deep(std::size_t depth) const { return entries_[height_ - 1 - depth]; }
 
   void pop(std::size_t count) { height_ -= count; }
   void push(Entry entry) {
@@ -73,8 +89,6 @@ class LrDriver {
   }
 
  private:
-  const Entry& deep(std::size_t depth) const { return entries_[height_ - 1 - depth]; }
-
   const Tables* tables_;
   std::vector<Entry> entries_{Entry{0, 0}};  // popping leaves them be
   std::size_t height_ = 1;

@@ -10,7 +10,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
-#include <limits>
 
 namespace readback::runtime::detail {
 
@@ -71,23 +70,9 @@ class NodeBuffer {
   RawNode* data() const { return nodes_; }
   RawNode* limit() const { return nodes_ + capacity_ - kSlack; }
 
-  /// Starts a tree and returns slot 0, or null if memory is short.
-  RawNode* start() {
-    if (nodes_ == nullptr && !resize(16 * kSlack)) return nullptr;
-    nodes_[0] = {};
-    return nodes_;
-  }
+  std::size_t capacity() const { return capacity_; }
 
-  /// Makes room and returns where `top` is now, or null if there is no room to be had.
-  RawNode* grow(const RawNode* top) {
-    const std::ptrdiff_t index = top - nodes_;
-    constexpr std::size_t kMost = std::numeric_limits<std::int32_t>::max();
-    if (capacity_ == kMost || !resize(std::min(2 * capacity_, kMost))) return nullptr;
-    return nodes_ + index;
-  }
-
- private:
-  // realloc moves a large block by remapping its pages, where a vector would copy them.
+  /// See room.hpp. realloc moves a large block by remapping its pages, where a vector would copy them.
   bool resize(std::size_t capacity) {
     void* const moved = std::realloc(nodes_, capacity * sizeof(RawNode));
     if (moved == nullptr) return false;
@@ -96,6 +81,7 @@ class NodeBuffer {
     return true;
   }
 
+ private:
   RawNode* nodes_ = nullptr;
   std::size_t capacity_ = 0;
 };

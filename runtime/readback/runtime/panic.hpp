@@ -16,7 +16,6 @@
 
 #include "diagnose.hpp"
 #include "ll_driver.hpp"
-#include "session.hpp"
 
 namespace readback::runtime::detail {
 
@@ -119,12 +118,7 @@ class PanicRun {
 
  private:
   std::vector<std::string> expected() const {
-    std::vector<std::string> names;
-    for (std::uint32_t i = 1; i <= syntax_.token_count; ++i) {
-      const std::uint32_t kind = i % syntax_.token_count;  // the end of the input comes last
-      if (driver_.admits(kind)) names.emplace_back(syntax_.symbols[kind].name);
-    }
-    return names;
+    return names_of_tokens(syntax_, [&](std::uint32_t kind) { return driver_.admits(kind); });
   }
 
   /// Returns false at the end of the input.
@@ -161,16 +155,10 @@ class PanicRun {
   Token token_;
 };
 
-/// The tree, or else all errors that panic mode finds. That works on the built-in scanner's own
-/// tokens; with others, there is only the first error.
+/// The tokens must be the built-in scanner's own.
 template <class Tables>
-Result parse_predictively(Session& session, const Syntax& syntax, const LlDriver<Tables>& driver,
-                          const TokenStream& tokens) {
-  Result result = session.parse(syntax, driver, tokens);
-  if (result.ok() || result.errors().front().kind != Error::Kind::syntax || !tokens.is_plain())
-    return result;
-  return Result(
-      PanicRun(syntax, tokens.tables(), driver, tokens.text(), [](const auto&...) {}).errors());
+std::vector<Error> all_errors(const Syntax& syntax, const LlDriver<Tables>& driver, const TokenStream& tokens) {
+  return PanicRun(syntax, tokens.tables(), driver, tokens.text(), [](const auto&...) {}).errors();
 }
 
 }  // namespace readback::runtime::detail

@@ -63,12 +63,13 @@ class JsonPrinter {
       case Event::child:
         append_json_string(out += R"({"token":)", event.node.name());
         append_json_string(out += R"(,"text":)", event.node.text());
-        append_span(event.node, out);
-        out += '}';
+        append_span(event.node.span(), out);
+        out += event.node.is_missing() ? R"(,"missing":true})" : "}";
         break;
       case Event::rule:
         append_json_string(out += R"({"rule":)", event.node.name());
-        append_span(event.node, out);
+        append_span(event.node.span(), out);
+        if (Access::is_root(event.node)) append_skipped(Access::data(event.node), out);
         if (Access::is_ambiguous_root(event.node)) out += R"(,"ambiguous":true)";
         if (Access::symbol(event.node).form == Form::automaton) append_moves(event.node, out);
         out += R"(,"items":[)";
@@ -84,9 +85,21 @@ class JsonPrinter {
     }
   }
 
-  static void append_span(Node node, std::string& out) {
-    out.append(R"(,"span":[)").append(std::to_string(node.span().begin));
-    out.append(",").append(std::to_string(node.span().end)).append("]");
+  static void append_span(Span span, std::string& out) {
+    out.append(R"(,"span":[)").append(std::to_string(span.begin));
+    out.append(",").append(std::to_string(span.end)).append("]");
+  }
+
+  static void append_skipped(const TreeData& tree, std::string& out) {
+    if (tree.skipped.empty()) return;
+    out += R"(,"skipped":[)";
+    for (const Span span : tree.skipped) {
+      if (out.back() != '[') out += ',';
+      append_json_string(out += R"({"text":)", tree.text.substr(span.begin, span.end - span.begin));
+      append_span(span, out);
+      out += '}';
+    }
+    out += ']';
   }
 
   static void append_moves(Node node, std::string& out) {
@@ -117,8 +130,12 @@ class OutlinePrinter {
       return;
     }
     if (event.closes) {
+      if (depth_ == 1) append_skipped(event.node, std::string_view::npos, out);
       --depth_;
       return;
+    }
+    if (depth_ > 0 && event.node.span().begin < event.node.span().end) {
+      append_skipped(event.node, event.node.span().begin, out);
     }
     start_line(out);
     switch (event.kind) {
@@ -143,6 +160,16 @@ class OutlinePrinter {
     if (depth_ > kDeepestIndent) out.append("[").append(std::to_string(depth_)).append("] ");
   }
 
+  /// What has been skipped before `offset`, and is not shown yet.
+  void append_skipped(Node node, std::size_t offset, std::string& out) {
+    const TreeData& tree = Access::data(node);
+    for (; skipped_ < tree.skipped.size() && tree.skipped[skipped_].begin < offset; ++skipped_) {
+      const auto [begin, end] = tree.skipped[skipped_];
+      start_line(out);
+      out.append("(skipped ").append(abridged(tree.text.substr(begin, end - begin))).append(")");
+    }
+  }
+
   static void append_numbered(std::string_view word, std::uint32_t number, std::string& out) {
     out.append("(").append(word).append(" ").append(std::to_string(number)).append(")");
   }
@@ -152,7 +179,8 @@ class OutlinePrinter {
     append_visibly(out, name);
     const bool is_literal = Access::symbol(token).form == Form::literal;
     if (is_literal && name.substr(1, name.size() - 2) == token.text()) return;
-    append_visibly(out += ' ', token.text().empty() ? "(no text)" : token.text());
+    const std::string_view absence = token.is_missing() ? "(missing)" : "(no text)";
+    append_visibly(out += ' ', token.text().empty() ? absence : token.text());
   }
 
   static void append_rule(Node rule, std::string& out) {
@@ -169,6 +197,7 @@ class OutlinePrinter {
   }
 
   std::size_t depth_ = 0;
+  std::size_t skipped_ = 0;
 };
 
 template <class Printer>

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <iostream>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,6 +20,7 @@
 
 #include "print.hpp"
 #include "result.hpp"
+#include "room.hpp"
 
 namespace readback::runtime::detail {
 
@@ -39,68 +41,95 @@ inline bool errors_in_colour() {
   return errors_on_terminal() && (refusal == nullptr || *refusal == '\0');
 }
 
-inline ExitStatus complain(std::string_view subject, std::string_view message) {
-  std::cerr << headline(subject, 0, 0, "error", message, errors_in_colour());
+inline ExitStatus complain(std::string_view subject, std::string_view message, std::ostream& errors = std::cerr) {
+  errors << headline(subject, 0, 0, "error", message, errors_in_colour());
   return kTrouble;
 }
 
-/// A whole file, or for "-" standard input. On failure `errno` says why.
-inline std::optional<std::string> read_input(const std::string& path) {
-  std::FILE* const file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
-  if (file == nullptr) return std::nullopt;
-  std::string text;
-  char block[1 << 16];
-  // One block over the limit is enough for the parser to refuse the input.
-  while (text.size() <= UINT32_MAX) {
-    const std::size_t count = std::fread(block, 1, sizeof block, file);
-    if (count == 0) break;
-    text.append(block, count);
+/// Reads files whole, and keeps its memory from one to the next.
+class InputReader {
+ public:
+  /// "-" is standard input. On failure `errno` says why.
+  std::optional<std::string_view> read(const std::string& path) {
+    std::FILE* const file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
+    if (file == nullptr) return std::nullopt;
+    std::size_t size = 0;
+    bool has_room = true;
+    // A little over the limit is enough for the parser to refuse the input.
+    while (size <= UINT32_MAX && (has_room = size < capacity_ || grow())) {
+      size += std::fread(bytes_.get() + size, 1, capacity_ - size, file);
+      if (size < capacity_) break;
+    }
+    const bool failed = !has_room || std::ferror(file) != 0;
+    const int reason = errno;
+    if (file != stdin) std::fclose(file);
+    errno = reason;
+    if (failed) return std::nullopt;
+    return std::string_view(bytes_.get(), size);
   }
-  const bool failed = std::ferror(file) != 0;
-  const int reason = errno;
-  if (file != stdin) std::fclose(file);
-  errno = reason;
-  if (failed) return std::nullopt;
-  return text;
-}
+
+ private:
+  bool grow() {
+    const std::size_t capacity = std::max<std::size_t>(2 * capacity_, 1 << 22);
+    void* const moved = std::realloc(bytes_.get(), capacity);
+    if (moved == nullptr) return false;
+    static_cast<void>(bytes_.release());
+    bytes_.reset(static_cast<char*>(moved));
+    prefer_huge_pages(moved, capacity_ = capacity);
+    return true;
+  }
+
+  std::unique_ptr<char, decltype(&std::free)> bytes_{nullptr, &std::free};
+  std::size_t capacity_ = 0;
+};
 
 struct ParseRequest {
   std::vector<std::string> inputs;
   std::string format = "tree";
   bool flat = false;
+  Options options;
 };
 
-inline ExitStatus report(const Result& result, std::string_view name, std::string_view text) {
+inline ExitStatus report(const Result& result, std::string_view name, std::string_view text, std::ostream& errors) {
+  const auto tell = [&](const auto& remark, std::string_view severity) {
+    const auto [begin, end] = remark.span;
+    const std::size_t line_start = remark.line == 1 ? std::min(begin, after_byte_order_mark(text))
+                                                    : text.find_last_of("\r\n", begin - 1) + 1;
+    errors << headline(name, remark.line, remark.column, severity, remark.message, errors_in_colour())
+           << excerpt(text, line_start, begin, end);
+  };
   for (const Error& error : result.ok() ? result.warnings() : result.errors()) {
     if (error.kind == Error::Kind::limit || error.kind == Error::Kind::usage)
-      return complain(name, error.message);
-    const std::size_t line_start = line_at(text, error.span.begin).start;
-    std::cerr << headline(name, error.line, error.column, result.ok() ? "warning" : "error",
-                          error.message, errors_in_colour())
-              << excerpt(text, line_start, error.span.begin, error.span.end);
+      return complain(name, error.message, errors);
+    tell(error, result.ok() ? "warning" : "error");
+    for (const Note& note : error.notes) tell(note, "note");
   }
   return result.ok() ? kSuccess : kFinding;
 }
 
-/// Parses and prints each input. `parse` takes a text and gives a Result.
+/// Parses and prints one input. `parse` takes a text and gives a Result.
+template <class Parse>
+ExitStatus parse_input(const ParseRequest& request, const std::string& path, InputReader& reader,
+                       Parse& parse, std::ostream& out, std::ostream& errors) {
+  const std::string name = path == "-" ? "<stdin>" : path;
+  const std::optional<std::string_view> text = reader.read(path);
+  if (!text) return complain(name, std::string("cannot read it: ") + std::strerror(errno), errors);
+  const Result result = parse(*text);
+  if (request.format != "none") {
+    print(out, result.tree(), {request.format == "json" ? Format::json : Format::tree, request.flat});
+  }
+  out.flush();
+  return report(result, name, *text, errors);
+}
+
 template <class Parse>
 ExitStatus parse_inputs(ParseRequest request, Parse parse) {
   if (request.inputs.empty()) request.inputs.emplace_back("-");
   ExitStatus status = kSuccess;
+  InputReader reader;
   for (const std::string& path : request.inputs) {
-    const std::string name = path == "-" ? "<stdin>" : path;
-    const std::optional<std::string> text = read_input(path);
-    if (!text) {
-      status = complain(name, std::string("cannot read it: ") + std::strerror(errno));
-      continue;
-    }
-    const Result result = parse(*text);
-    if (request.format != "none") {
-      print(std::cout, result.tree(),
-            {request.format == "json" ? Format::json : Format::tree, request.flat});
-    }
-    status = std::max(status, report(result, name, *text));
-    if (!std::cout.flush()) return complain("<stdout>", "cannot write the tree");
+    status = std::max(status, parse_input(request, path, reader, parse, std::cout, std::cerr));
+    if (!std::cout) return complain("<stdout>", "cannot write the tree");
   }
   return status;
 }
@@ -108,7 +137,7 @@ ExitStatus parse_inputs(ParseRequest request, Parse parse) {
 template <class Parser>
 int run_program(int argc, char** argv) {
   constexpr std::string_view kUsage =
-      " [--format tree|json|none] [--flat] [--start RULE] [INPUT...]\n"
+      " [--format tree|json|none] [--flat] [--first-error] [--start RULE] [INPUT...]\n"
       "Parses each INPUT, or standard input, and prints its tree.\n";
   const std::vector<std::string> words(argv, argv + argc);
   ParseRequest request;
@@ -122,6 +151,8 @@ int run_program(int argc, char** argv) {
       options_ended = true;
     } else if (word == "--flat") {
       request.flat = true;
+    } else if (word == "--first-error") {
+      request.options.stop_at_first_error = true;
     } else if (const std::string name = word.substr(0, word.find('='));
                name == "--format" || name == "--start") {
       const std::string value = name != word         ? word.substr(name.size() + 1)
@@ -138,7 +169,7 @@ int run_program(int argc, char** argv) {
   if (request.format != "tree" && request.format != "json" && request.format != "none") {
     return complain(words[0], "--format takes tree, json or none");
   }
-  Parser parser;
+  Parser parser(request.options);
   return parse_inputs(request, [&](std::string_view text) {
     return start ? parser.parse_from(*start, text) : parser.parse(text);
   });

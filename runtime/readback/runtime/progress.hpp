@@ -10,6 +10,7 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "room.hpp"
 #include "tokens.hpp"
 #include "tree.hpp"
 
@@ -36,10 +37,15 @@ class TreeBuilder {
  public:
   /// `bottom` is the tree's slot 0.
   TreeBuilder(TreeData& tree, RawNode* bottom, const TokenStream& tokens)
-      : tree_(tree), tokens_(tokens), top_(bottom), cursor_(bottom) {}
+      : tree_(tree), tokens_(tokens), top_(bottom), cursor_(bottom), limit_(tree.nodes.limit()) {}
 
   TreeData& tree() const { return tree_; }
-  const RawNode* top() const { return top_; }
+  RawNode* top() const { return top_; }
+  /// Direct code has built on.
+  void resume_at(RawNode* top) {
+    cursor_ = top_ = top;
+    limit_ = tree_.nodes.limit();
+  }
   const Token& token() const { return tokens_.current(); }
 
   bool shift() { return add_token(token()); }
@@ -62,8 +68,9 @@ class TreeBuilder {
 
  private:
   bool make_room() {
-    if (top_ >= tree_.nodes.limit()) top_ = tree_.nodes.grow(top_);
     cursor_ = top_;
+    if (top_ < limit_) [[likely]] return true;
+    resume_at(grow(tree_.nodes, top_));
     return top_ != nullptr;
   }
 
@@ -71,6 +78,7 @@ class TreeBuilder {
   const TokenStream& tokens_;
   RawNode* top_;
   RawNode* cursor_;  ///< the topmost root that is not yet in the handle
+  const RawNode* limit_;
 };
 
 /// Runs to the end of the input or to the first error.

@@ -27,23 +27,14 @@ namespace detail {
 /// Makes up the tokens that line ends and indentation stand for. They have no text.
 class LayoutScanner {
  public:
-  Token next(const ScannerTables& tables, std::string_view text) {
-    if (given_ == ready_.size()) {
-      ready_.clear();
-      given_ = 0;
-      scan(tables, text);
-    }
-    return ready_[given_++];
-  }
-
- private:
-  /// Finds the next real token, and those to be made up before it.
-  void scan(const ScannerTables& tables, std::string_view text) {
-    const Layout& layout = tables.layout;
-    std::size_t line_start = last_ == kEndOfInput ? start_of_text(tables, text) : kNoMatch;
+  Token next(Matcher& matcher) {
+    if (given_ < ready_.size()) return ready_[given_++];
+    const ScannerTables& tables = matcher.tables();
+    const std::string_view text = matcher.text();
+    std::size_t line_start = last_ == kEndOfInput ? end_ : kNoMatch;
     Token token{kEndOfInput, text.size(), text.size()};
-    for (std::size_t at = std::max(end_, start_of_text(tables, text)); at < text.size();) {
-      const Token found = longest_match(tables, text, at);
+    for (std::size_t at = end_; at < text.size();) {
+      const Token found = matcher.longest(at);
       if (found.kind < kJoin) {
         token = found;
         break;
@@ -55,25 +46,40 @@ class LayoutScanner {
       }
       at = found.end;
     }
-    const bool at_end = token.kind == kEndOfInput;
-    if (line_start != kNoMatch || at_end) {
-      if ((layout.roles[last_] & Layout::kTrigger) != 0) make_up(layout.inserted, end_);
-      if (layout.newline != 0 && brackets_ == 0) {
-        if (last_ != kEndOfInput) make_up(layout.newline, end_);
-        if (!indent_to(layout,
-                       at_end ? 0 : width(text.substr(line_start, token.begin - line_start)),
-                       token.begin)) {
-          token = {tables.invalid, token.begin, token.end, Fault::dedent};
-        }
-      }
-    }
-    if (at_end && layout.end_marker != 0 && !has_ended_) make_up(layout.end_marker, text.size());
-    has_ended_ = at_end;
-    ready_.push_back(token);
+    if (line_start == kNoMatch && token.kind != kEndOfInput) return pass(tables.layout, token);
+    ready_.clear();
+    start_line(tables, text, line_start, token);
+    given_ = 1;
+    return ready_.front();
+  }
+
+  /// The last real token ends here.
+  void resume_at(std::size_t at) { end_ = at; }
+
+ private:
+  Token pass(const Layout& layout, const Token& token) {
     end_ = token.end;
     last_ = token.kind;
     if ((layout.roles[last_] & Layout::kOpener) != 0) ++brackets_;
     if ((layout.roles[last_] & Layout::kCloser) != 0 && brackets_ > 0) --brackets_;
+    return token;
+  }
+
+  /// Makes ready the first token of a line or the end of the input, after those that are made up.
+  void start_line(const ScannerTables& tables, std::string_view text, std::size_t line_start, Token token) {
+    const Layout& layout = tables.layout;
+    const bool at_end = token.kind == kEndOfInput;
+    if ((layout.roles[last_] & Layout::kTrigger) != 0) make_up(layout.inserted, end_);
+    if (layout.newline != 0 && brackets_ == 0) {
+      if (last_ != kEndOfInput) make_up(layout.newline, end_);
+      const std::size_t column = at_end ? 0 : width(text.substr(line_start, token.begin - line_start));
+      if (!indent_to(layout, column, token.begin)) {
+        ready_.push_back({tables.invalid, token.begin, token.begin, Fault::dedent});
+      }
+    }
+    if (at_end && layout.end_marker != 0 && !has_ended_) make_up(layout.end_marker, text.size());
+    has_ended_ = at_end;
+    ready_.push_back(pass(layout, token));
   }
 
   void make_up(std::uint32_t kind, std::size_t at) { ready_.push_back({kind, at, at}); }
@@ -81,11 +87,14 @@ class LayoutScanner {
   /// Returns whether an enclosing block has this indentation, or it opens a new one.
   bool indent_to(const Layout& layout, std::size_t column, std::size_t at) {
     const auto current = [&] { return indents_.empty() ? 0 : indents_.back(); };
+    if (column == astray_) column = current();
+    if (column != current()) astray_ = kNoMatch;
     if (column > current()) {
       indents_.push_back(column);
       make_up(layout.indent, at);
     }
     for (; column < current(); indents_.pop_back()) make_up(layout.dedent, end_);
+    if (column != current()) astray_ = column;
     return column == current();
   }
 
@@ -102,6 +111,7 @@ class LayoutScanner {
   std::uint32_t last_ = kEndOfInput;  // its kind
   std::size_t brackets_ = 0;
   std::vector<std::size_t> indents_;
+  std::size_t astray_ = kNoMatch;  // a wrong column that the block goes on at, after one error
   bool has_ended_ = false;
 };
 
@@ -111,56 +121,83 @@ using GivenTokens = std::optional<std::span<const InputToken>>;
 class TokenStream {
  public:
   TokenStream(const ScannerTables& tables, std::string_view text, GivenTokens given = std::nullopt)
-      : tables_(&tables), text_(text), given_(given) {
-    current_.end = given ? 0 : start_of_text(tables, text);
-    advance();
+      : matcher_(tables, text), given_(given), is_plain_(!given && tables.layout.roles.empty()) {
+    resume_at(given ? 0 : start_of_text(tables, text));
   }
 
-  const ScannerTables& tables() const { return *tables_; }
-  std::string_view text() const { return text_; }
+  Matcher& matcher() { return matcher_; }
+  const ScannerTables& tables() const { return matcher_.tables(); }
+  std::string_view text() const { return matcher_.text(); }
   /// Whether the tokens are just the built-in scanner's matches.
-  bool is_plain() const { return !given_ && tables_->layout.roles.empty(); }
+  bool is_plain() const { return is_plain_; }
   const Token& current() const { return current_; }
 
   void advance() {
-    if (given_) {
-      current_ = next_given();
-    } else if (tables_->layout.roles.empty()) {
-      current_ = next_token(*tables_, text_, current_.end);
-    } else {
-      current_ = layout_.next(*tables_, text_);
+    if (ahead_.empty()) [[likely]] {
+      current_ = after(current_);
+      return;
     }
+    current_ = ahead_.front();
+    ahead_.erase(ahead_.begin());
   }
 
   /// The kind of the token `distance` places on.
-  std::uint32_t operator()(std::uint32_t distance) const {
+  std::uint32_t operator()(std::uint32_t distance) {
     return distance == 0 ? current_.kind : further(distance);
   }
 
- private:
-  std::uint32_t further(std::uint32_t distance) const {
-    TokenStream rest = *this;
-    for (; distance > 0 && rest.current_.kind != tables_->invalid; --distance) rest.advance();
-    return rest.current_.kind;
+  /// Goes on with the first token from `at`, as if the last real one had ended there.
+  void resume_at(std::size_t at) {
+    ahead_.clear();
+    layout_.resume_at(at);
+    current_ = after({kEndOfInput, at, at});
   }
 
-  Token next_given() {
-    if (given_->empty()) return {kEndOfInput, text_.size(), text_.size()};
+  /// Advances past a token with a fault, and returns where that really ends.
+  std::size_t get_past_fault() {
+    const std::size_t end = matcher_.end_of_fault(current_);
+    if (current_.fault == Fault::dedent) {
+      advance();
+    } else {
+      resume_at(end);
+    }
+    return end;
+  }
+
+ private:
+  Token after(const Token& last) { return is_plain_ ? matcher_.next(last.end) : made_after(last); }
+
+  [[gnu::noinline]] Token made_after(const Token& last) {
+    return given_ ? next_given(last.end) : layout_.next(matcher_);
+  }
+
+  [[gnu::noinline]] std::uint32_t further(std::uint32_t distance) {
+    while (ahead_.size() < distance) {
+      const Token last = ahead_.empty() ? current_ : ahead_.back();
+      if (last.kind == kEndOfInput || last.fault != Fault::none) return last.kind;
+      ahead_.push_back(after(last));
+    }
+    return ahead_[distance - 1].kind;
+  }
+
+  Token next_given(std::size_t earliest) {
+    const std::uint32_t invalid = tables().invalid;
+    if (given_->empty()) return {kEndOfInput, text().size(), text().size()};
     const auto [kind, begin, end] = given_->front();
     given_ = given_->subspan(1);
-    if (begin < current_.end || end < begin || end > text_.size()) {
-      return {tables_->invalid, current_.end, current_.end, Fault::misplaced};
+    if (begin < earliest || end < begin || end > text().size()) {
+      return {invalid, earliest, earliest, Fault::misplaced};
     }
-    if (kind == kEndOfInput || kind >= tables_->invalid)
-      return {tables_->invalid, begin, end, Fault::unknown};
+    if (kind == kEndOfInput || kind >= invalid) return {invalid, begin, end, Fault::unknown};
     return {kind, begin, end};
   }
 
-  const ScannerTables* tables_;
-  std::string_view text_;
+  Matcher matcher_;
   GivenTokens given_;
+  bool is_plain_;
   LayoutScanner layout_;
   Token current_;
+  std::vector<Token> ahead_;  // those after it that have been looked at
 };
 
 }  // namespace detail

@@ -165,6 +165,8 @@ class Tree {
 /// What the rest of the runtime may see of trees, and users may not.
 struct detail::Access {
   static Tree tree(std::shared_ptr<const TreeData> data) { return Tree(std::move(data)); }
+  static const TreeData& data(Node node) { return *node.tree_; }
+  static bool is_root(Node node) { return node.raw_ == node.tree_->root; }
   static const Syntax& syntax(Node node) { return *node.tree_->syntax; }
   static const SymbolInfo& symbol(Node node) { return syntax(node).symbols[node.symbol()]; }
   static bool is_ambiguous_root(Node node) {

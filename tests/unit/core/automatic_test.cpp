@@ -62,7 +62,7 @@ std::uint32_t least_canonical_k(library::Analysis& analysis) {
 /// the place of the error.
 std::vector<std::string> behaviour(const library::Analysis& analysis) {
   const library::Executable parser(analysis);
-  runtime::detail::Session session;
+  runtime::detail::Session session({.stop_at_first_error = true});
   std::vector<std::string> inputs{""};
   std::vector<std::string> outcomes;
   for (std::size_t i = 0; i < inputs.size() && i < 100; ++i) {

@@ -148,7 +148,7 @@ TEST(Precedence, GivesTheTreesOfPrecedenceClimbing) {
     const library::Analysis analysis = analyse(grammar, settings);
     ASSERT_EQ(analysis.verdict, library::Verdict::sound) << messages(analysis);
     const library::Executable parser(analysis);
-    runtime::detail::Session session;
+    runtime::detail::Session session({.stop_at_first_error = true});
     for (int round = 0; round < 30; ++round) {
       const std::string input = random_expression(random, table, 1 + random.below(5));
       const runtime::Result result = parser.parse(input, session);

@@ -144,7 +144,8 @@ Match naive_match(const TokenSet& set, const Characters& input) {
 }
 
 Match scanned_match(const library::Analysis& analysis, const std::string& text) {
-  const auto token = runtime::detail::longest_match(analysis.scanner->tables(), text, 0);
+  const runtime::detail::ScannerTables tables = analysis.scanner->tables();
+  const auto token = runtime::detail::Matcher(tables, text).longest(0);
   if (token.fault != runtime::detail::Fault::none) return {};
   const bool skipped = token.kind == runtime::detail::kSkip;
   return {skipped ? "skipped" : analysis.grammar->name(Symbol(token.kind)), token.end};

@@ -44,7 +44,7 @@ void expect_exact_error(const grammar::Grammar& grammar, const runtime::Error& e
 /// Extends only inputs that can still become sentences, so that it gets to long ones.
 int compare_on_inputs(const library::Analysis& analysis, Random& random) {
   const library::Executable parser(analysis, static_cast<tables::Packing>(random.below(2)));
-  runtime::detail::Session session;
+  runtime::detail::Session session({.stop_at_first_error = true});
   int sentences = 0;
   std::vector<std::string> inputs{""};
   for (int tried = 0; tried < 40 && !inputs.empty(); ++tried) {

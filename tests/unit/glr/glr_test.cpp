@@ -27,7 +27,7 @@ void compare(const library::Analysis& analysis, const library::Executable& parse
              const std::string& input, Tally& tally) {
   SCOPED_TRACE("input: " + input);
   const std::vector<std::string> expected = oracle::trees(*analysis.grammar, input);
-  runtime::detail::Session session;
+  runtime::detail::Session session({.stop_at_first_error = true});
   const runtime::Result result = parser.parse(input, session);
   ASSERT_EQ(result.ok(), !expected.empty());
   if (!result.ok()) {

@@ -1,0 +1,227 @@
+// Finds the repair for one error.
+//
+// The search is Diekmann and Tratt's CPCT+ ("Don't Panic! Better, Fewer, Syntax Errors for LR
+// Parsers", 2020): all cheapest series of insertions and deletions from the error on, after which
+// three tokens can be shifted. An error often shows a little after its cause, so each slip of one
+// token among the last few competes too. Then all parse on side by side, and the last to fail wins.
+#ifndef READBACK_RUNTIME_REPAIR_SEARCH_HPP
+#define READBACK_RUNTIME_REPAIR_SEARCH_HPP
+
+#include <algorithm>
+#include <cctype>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <set>
+#include <tuple>
+#include <unordered_set>
+#include <utility>
+#include <vector>
+
+#include "completion.hpp"
+#include "token_list.hpp"
+
+namespace readback::runtime::detail {
+
+template <class Tables>
+class RepairSearch {
+ public:
+  /// `configurations` are those before the tokens up to the one at `error`, which cannot be shifted.
+  RepairSearch(const Syntax& syntax, Trials<Tables>& trials, TokenList& tokens, std::size_t error,
+               std::vector<Configuration> configurations)
+      : syntax_(syntax), trials_(trials), tokens_(tokens), error_(error),
+        configurations_(std::move(configurations)) {}
+
+  /// Nothing if `most_work` is not enough.
+  std::optional<Repair> cheapest(std::size_t most_work) {
+    const std::size_t limit = trials_.work() + most_work;
+    for (std::size_t back = 0; back < configurations_.size() && trials_.work() < limit; ++back) try_slips(back);
+    std::size_t bound = std::numeric_limits<std::size_t>::max();
+    for (const Candidate& slip : candidates_) bound = std::min(bound, cost_of(slip.repair));
+    search(bound, limit);
+    if (candidates_.empty()) return std::nullopt;
+    return race(trials_.work() + most_work);
+  }
+
+  /// Panic mode, after Röhrich: skips to tokens that fit somewhere on a short way to the end of a
+  /// sentence, and puts in what comes before them on that way.
+  std::optional<Repair> in_panic() {
+    constexpr std::size_t kMostInserted = 24;
+    constexpr std::size_t kMostSkipped = 50'000;
+    Completion completion(trials_, trials_.stacks(configurations_.back()).front());
+    completion.extend_to(kMostInserted);
+    const std::vector<std::uint32_t>& closers = completion.tokens();
+    std::vector<Configuration> way{configurations_.back()};
+    while (way.size() <= std::min(closers.size(), kMostInserted)) {
+      way.push_back(trials_.after(way.back(), closers[way.size() - 1]));
+    }
+    std::size_t skipped = 0;
+    for (; kind(error_ + skipped) != kEndOfInput; ++skipped) {
+      if (skipped == kMostSkipped) tokens_.give_up_from(error_ + skipped);
+      for (auto closer = closers.begin(); const Configuration from : way) {
+        if (goes_on(from, error_ + skipped, error_ + skipped + kShifts)) {
+          return Repair{{error_, {closers.begin(), closer}, skipped}};
+        }
+        if (closer != closers.end()) ++closer;
+      }
+    }
+    if (!completion.extend_to(std::numeric_limits<std::size_t>::max())) return std::nullopt;
+    return Repair{{error_, closers, skipped}};
+  }
+
+ private:
+  static constexpr std::size_t kShifts = 3;
+
+  /// After its edits it is in `configuration`, before the token at `position`.
+  struct Candidate {
+    Repair repair;
+    Configuration configuration;
+    std::size_t position;
+  };
+
+  enum class Act : std::uint8_t { shift, insert, remove };
+
+  struct Node {
+    Configuration configuration;
+    std::size_t position;
+    std::size_t shifts;  ///< since the last edit
+    Act act;
+    std::uint32_t token;
+    std::size_t parent;
+  };
+
+  std::uint32_t kind(std::size_t position) { return tokens_[position].kind; }
+
+  /// Whether the tokens up to `end`, or up to the end of the input, can be shifted.
+  bool goes_on(Configuration configuration, std::size_t position, std::size_t end) {
+    for (; position < end && configuration != kFailed; ++position) {
+      configuration = trials_.after(configuration, kind(position));
+      if (kind(position) == kEndOfInput) break;
+    }
+    return configuration != kFailed;
+  }
+
+  /// One token too many, too few, or in place of another.
+  void try_slips(std::size_t back) {
+    const std::size_t position = error_ - back;
+    const Configuration before = configurations_[configurations_.size() - 1 - back];
+    for (std::uint32_t token = 0; token < trials_.token_count(); ++token) {
+      const Configuration after = token == 0 ? before : trials_.after(before, token);
+      for (std::size_t deleted = token == 0 ? 1 : 0; deleted <= 1 && after != kFailed; ++deleted) {
+        const std::size_t next = position + deleted;
+        if ((deleted == 1 && kind(position) == kEndOfInput) ||
+            !goes_on(after, next, std::max(next, error_) + kShifts)) {
+          continue;
+        }
+        candidates_.push_back({{{position, std::vector(token == 0 ? 0U : 1U, token), deleted}}, after, next});
+      }
+    }
+  }
+
+  /// Cost by cost. A shift costs nothing, so each node is followed by its shifts at once.
+  void search(std::size_t bound, std::size_t limit) {
+    nodes_.push_back({configurations_.back(), error_, 0, Act::shift, 0, 0});
+    const std::size_t known = candidates_.size();
+    std::size_t first = 0;
+    for (std::size_t cost = 1; cost <= bound && first < nodes_.size() && candidates_.size() == known; ++cost) {
+      for (const std::size_t last = nodes_.size(); first < last; ++first) {
+        if (trials_.work() >= limit) return;
+        const Node node = nodes_[first];
+        // An insertion after a deletion is found the other way round.
+        for (std::uint32_t token = 1; node.act != Act::remove && token < trials_.token_count(); ++token) {
+          reach({trials_.after(node.configuration, token), node.position, 0, Act::insert, token, first});
+        }
+        if (kind(node.position) == kEndOfInput) continue;
+        reach({node.configuration, node.position + 1, 0, Act::remove, 0, first});
+      }
+    }
+  }
+
+  void reach(Node node) {
+    const std::size_t edited = nodes_.size();
+    while (node.configuration != kFailed &&
+           seen_.emplace(node.configuration, node.position, node.shifts, node.act == Act::remove).second) {
+      nodes_.push_back(node);
+      const std::uint32_t token = kind(node.position);
+      node = {trials_.after(node.configuration, token), node.position + 1, node.shifts + 1,
+              Act::shift, 0, nodes_.size() - 1};
+      if (node.configuration != kFailed && (node.shifts == kShifts || token == kEndOfInput)) {
+        candidates_.push_back({repair_up_to(edited), nodes_[edited].configuration, nodes_[edited].position});
+        return;
+      }
+    }
+  }
+
+  Repair repair_up_to(std::size_t index) const {
+    Repair repair;
+    for (bool is_apart = true; index != 0; index = nodes_[index].parent) {
+      const Node& node = nodes_[index];
+      const bool starts_edit = std::exchange(is_apart, node.act == Act::shift);
+      if (node.act == Act::shift) continue;
+      if (starts_edit) repair.insert(repair.begin(), Edit{});
+      Edit& edit = repair.front();
+      edit.position = nodes_[node.parent].position;
+      if (node.act == Act::insert) edit.inserted.insert(edit.inserted.begin(), node.token);
+      if (node.act == Act::remove) ++edit.deleted;
+    }
+    return repair;
+  }
+
+  static std::size_t cost_of(const Repair& repair) {
+    std::size_t cost = 0;
+    for (const Edit& edit : repair) cost += edit.inserted.size() + edit.deleted;
+    return cost;
+  }
+
+  /// Less is better: a cheap repair, at the error itself, that guesses little. To put in a sign is
+  /// less of a guess than to delete, and that less than to make up a word. Then common tokens win.
+  auto rank(const Repair& repair) const {
+    std::size_t guesses = 0;
+    std::size_t count = 0;
+    for (const Edit& edit : repair) {
+      guesses += edit.deleted;
+      for (const std::uint32_t token : edit.inserted) {
+        const SymbolInfo& symbol = syntax_.symbols[token];
+        if (symbol.form != Form::literal || std::isalnum(static_cast<unsigned char>(symbol.name[1])) != 0) guesses += 2;
+        count += tokens_.count(token);
+      }
+    }
+    return std::tuple(cost_of(repair), error_ - repair.front().position, guesses, ~count);
+  }
+
+  Repair race(std::size_t limit) {
+    std::stable_sort(candidates_.begin(), candidates_.end(),
+                     [&](const auto& a, const auto& b) { return rank(a.repair) < rank(b.repair); });
+    std::vector<Candidate*> runners;
+    runners.reserve(candidates_.size());
+    for (Candidate& candidate : candidates_) runners.push_back(&candidate);
+    std::unordered_set<Configuration> met;
+    for (std::size_t position = error_ + 1 - configurations_.size();
+         runners.size() > 1 && trials_.work() < limit; ++position) {
+      Candidate* const leader = runners.front();
+      met.clear();
+      std::erase_if(runners, [&](Candidate* runner) {
+        if (runner->position > position) return false;
+        runner->configuration = trials_.after(runner->configuration, kind(position));
+        return runner->configuration == kFailed || !met.insert(runner->configuration).second;
+      });
+      if (runners.empty()) return leader->repair;
+      if (kind(position) == kEndOfInput) break;
+    }
+    return runners.front()->repair;
+  }
+
+  const Syntax& syntax_;
+  Trials<Tables>& trials_;
+  TokenList& tokens_;
+  std::size_t error_;
+  std::vector<Configuration> configurations_;
+  std::vector<Candidate> candidates_;
+  std::vector<Node> nodes_;
+  std::set<std::tuple<Configuration, std::size_t, std::size_t, bool>> seen_;
+};
+
+}  // namespace readback::runtime::detail
+
+#endif  // READBACK_RUNTIME_REPAIR_SEARCH_HPP

@@ -1,0 +1,56 @@
+// Memory for trees. A first parse is bound by how fast the system hands out fresh pages, so a large
+// tree asks for huge ones.
+#ifndef READBACK_RUNTIME_ROOM_HPP
+#define READBACK_RUNTIME_ROOM_HPP
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+#include "nodes.hpp"
+
+namespace readback::runtime::detail {
+
+inline void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kPage = 1 << 12;
+  constexpr std::size_t kHugePage = 1 << 21;
+  const std::size_t before = reinterpret_cast<std::uintptr_t>(block) % kPage;
+  if (bytes >= 2 * kHugePage) madvise(static_cast<char*>(block) - before, before + bytes, MADV_HUGEPAGE);
+#endif
+}
+
+inline bool make_room(NodeBuffer& nodes, std::size_t capacity) {
+  if (!nodes.resize(capacity)) return false;
+  prefer_huge_pages(nodes.data(), capacity * sizeof(RawNode));
+  return true;
+}
+
+/// Returns slot 0 of a new tree, or null if memory is short. The room for `likely` nodes costs
+/// nothing until it is used.
+inline RawNode* start_tree(NodeBuffer& nodes, std::size_t likely) {
+  constexpr std::size_t kLeast = 16 * NodeBuffer::kSlack;
+  constexpr std::size_t kMostAtOnce = std::size_t{1} << 24;
+  likely = std::min(likely, kMostAtOnce);
+  if (nodes.capacity() < likely) make_room(nodes, kLeast + likely);
+  if (nodes.capacity() == 0 && !make_room(nodes, kLeast)) return nullptr;
+  *nodes.data() = {};
+  return nodes.data();
+}
+
+/// Makes room and returns where `top` is now, or null if there is no room to be had.
+[[gnu::cold, gnu::noinline]] inline RawNode* grow(NodeBuffer& nodes, const RawNode* top) {
+  const std::ptrdiff_t index = top - nodes.data();
+  constexpr std::size_t kMost = std::numeric_limits<std::int32_t>::max();
+  const bool has_room = nodes.capacity() < kMost && make_room(nodes, std::min(2 * nodes.capacity(), kMost));
+  return has_room ? nodes.data() + index : nullptr;
+}
+
+}  // namespace readback::runtime::detail
+
+#endif  // READBACK_RUNTIME_ROOM_HPP

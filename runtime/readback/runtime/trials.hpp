@@ -1,0 +1,221 @@
+// Tries tokens on stacks that share their parts, as the search for a repair must by the thousand.
+//
+// A trial knows only the token that it is to shift. Where the parser would look further, or fork, it
+// goes every way. So the same trials serve any amount of lookahead, and GLR.
+#ifndef READBACK_RUNTIME_TRIALS_HPP
+#define READBACK_RUNTIME_TRIALS_HPP
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <map>
+#include <span>
+#include <unordered_map>
+#include <unordered_set>
+#include <utility>
+#include <vector>
+
+#include "lr_driver.hpp"
+
+namespace readback::runtime::detail {
+
+/// Equal stacks have equal numbers. The first are the prefixes of the parser's own stack.
+using StackId = std::uint32_t;
+/// A set of stacks, likewise.
+using Configuration = std::uint32_t;
+
+inline constexpr StackId kAcceptedStack = std::numeric_limits<StackId>::max();
+inline constexpr Configuration kFailed = 0;
+
+constexpr std::uint64_t pair_key(std::uint32_t high, std::uint32_t low) {
+  return std::uint64_t{high} << 32 | low;
+}
+
+template <class Tables>
+class Trials {
+ public:
+  /// Of more stacks than this, the rest are dropped.
+  static constexpr std::size_t kMostStacks = 32;
+
+  /// The driver must stay as it is while the trials last.
+  template <class Driver>
+  Trials(const Driver& driver, std::uint32_t token_count)
+      : tables_(driver.tables()), token_count_(token_count), base_(driver.stack()) {
+    intern({});
+    std::vector<StackId> stacks;
+    driver.for_each_stack(kMostStacks, [&](std::size_t kept, std::span<const StackEntry> above) {
+      auto stack = static_cast<StackId>(kept - 1);
+      for (const StackEntry entry : above) stack = push(stack, entry);
+      stacks.push_back(stack);
+    });
+    start_ = intern(std::move(stacks));
+  }
+
+  Configuration start() const { return start_; }
+  std::uint32_t token_count() const { return token_count_; }
+  const std::vector<StackId>& stacks(Configuration configuration) const { return *sets_[configuration]; }
+  /// A measure of the time spent.
+  std::size_t work() const { return work_; }
+
+  /// After the end of the input, anything but kFailed means that the input is accepted.
+  Configuration after(Configuration configuration, std::uint32_t token) {
+    ++work_;
+    std::vector<StackId> shifted;
+    for (const StackId stack : stacks(configuration)) shift(stack, token, shifted);
+    return shifted.empty() ? kFailed : intern(std::move(shifted));
+  }
+
+  /// Adds the stacks that `token` can lead to. Returns the least height that any way there had.
+  std::size_t shift(StackId stack, std::uint32_t token, std::vector<StackId>& shifted) {
+    constexpr std::size_t kMostForks = 1000;
+    std::size_t lowest = height(stack);
+    if (token >= token_count_) return lowest;
+    if (!forks_.empty()) forks_ = {};
+    ceiling_ = lowest + kMostEmptyRules;
+    ways_.assign(1, {tables_.first_steps[top(stack).state], stack, lowest, false});
+    while (!ways_.empty() && forks_.size() < kMostForks) {
+      Way way = ways_.back();
+      ways_.pop_back();
+      while (is_on_its_way(way, token)) ++work_;
+      const auto step = tables_.steps[way.step];
+      if (step.op != Op::shift && step.op != Op::accept) continue;
+      shifted.push_back(step.op == Op::accept ? kAcceptedStack : push(way.stack, {step.argument, token}));
+      lowest = std::min(lowest, way.lowest);
+    }
+    return lowest;
+  }
+
+  StackEntry top(StackId stack) const { return is_base(stack) ? base_[stack] : cell(stack).entry; }
+  StackId below(StackId stack) const { return is_base(stack) ? stack - 1 : cell(stack).below; }
+  std::size_t height(StackId stack) const { return is_base(stack) ? stack + 1 : cell(stack).height; }
+
+ private:
+  /// In a row. With hidden left recursion there would be no end to them.
+  static constexpr std::size_t kMostEmptyRules = 256;
+
+  struct Cell {
+    StackEntry entry;
+    StackId below;
+    std::uint32_t height;
+    StackId rival;  ///< an earlier one with the same state and the same stack below, or 0
+  };
+
+  struct Way {
+    std::uint32_t step;
+    StackId stack;
+    std::size_t lowest;
+    bool has_inserted;
+  };
+
+  bool is_base(StackId stack) const { return stack < base_.size(); }
+  const Cell& cell(StackId stack) const { return cells_[stack - base_.size()]; }
+
+  StackId push(StackId stack, StackEntry entry) {
+    if (is_base(stack + 1) && base_[stack + 1] == entry) return stack + 1;
+    StackId& latest = pushed_[pair_key(stack, entry.state)];
+    for (StackId known = latest; known != 0; known = cell(known).rival) {
+      if (cell(known).entry == entry) return known;
+    }
+    cells_.push_back({entry, stack, static_cast<std::uint32_t>(height(stack) + 1), latest});
+    return latest = static_cast<StackId>(base_.size() + cells_.size() - 1);
+  }
+
+  Configuration intern(std::vector<StackId> stacks) {
+    std::sort(stacks.begin(), stacks.end());
+    stacks.erase(std::unique(stacks.begin(), stacks.end()), stacks.end());
+    stacks.resize(std::min(stacks.size(), kMostStacks));
+    const auto [entry, is_new] = numbers_.emplace(std::move(stacks), sets_.size());
+    if (is_new) sets_.push_back(&entry->first);
+    return entry->second;
+  }
+
+  /// Does one step, unless the way has come to its end.
+  bool is_on_its_way(Way& way, std::uint32_t token) {
+    const auto step = tables_.steps[way.step];
+    switch (step.op) {
+      case Op::take:
+      case Op::test_state:
+      case Op::test_symbol: read_back(way); return true;
+      case Op::insert:
+        if (std::exchange(way.has_inserted, true)) return false;
+        [[fallthrough]];
+      case Op::finish: {
+        const std::uint32_t state = tables_.rows.look_up(step, top(way.stack).state);
+        way.lowest = std::min(way.lowest, height(way.stack));
+        if (height(way.stack) > ceiling_) return false;
+        way.stack = push(way.stack, {state, step.argument});
+        way.step = tables_.first_steps[state];
+        return true;
+      }
+      case Op::test_token:
+        if (step.argument == 0) {
+          way.step = tables_.rows.look_up(step, token);
+          return true;
+        }
+        for (std::uint32_t next = 0; next < token_count_; ++next) fork(way, tables_.rows.look_up(step, next));
+        return false;
+      case Op::fork: fork(way, step.argument); fork(way, step.next); return false;
+      default: return false;
+    }
+  }
+
+  void fork(Way way, std::uint32_t step) {
+    way.step = step;
+    if (forks_.insert(pair_key(step, way.stack)).second) ways_.push_back(way);
+  }
+
+  /// A list on the parser's own stack may be very long, so it is read back only once.
+  void read_back(Way& way) {
+    constexpr std::size_t kShort = 8;
+    for (std::size_t i = 0; i < kShort; ++i) {
+      if (!looks_down(way)) return;
+    }
+    if (!is_base(way.stack)) return;
+    const auto [known, is_new] = walks_.try_emplace(pair_key(way.step, way.stack));
+    if (is_new) {
+      while (looks_down(way)) {
+      }
+      known->second = {way.step, way.stack};
+    }
+    std::tie(way.step, way.stack) = known->second;
+  }
+
+  /// Does the step if it needs only the stack.
+  bool looks_down(Way& way) const {
+    const auto step = tables_.steps[way.step];
+    if (step.op == Op::take) {
+      way.stack = below(way.stack);
+      way.step = step.next;
+      return true;
+    }
+    if (step.op != Op::test_state && step.op != Op::test_symbol) return false;
+    StackId deep = way.stack;
+    for (std::uint32_t depth = 0; depth < step.argument; ++depth) deep = below(deep);
+    way.step = tables_.rows.look_up(step, step.op == Op::test_state ? top(deep).state : top(deep).symbol);
+    return true;
+  }
+
+  const Tables& tables_;
+  std::uint32_t token_count_;
+  std::span<const StackEntry> base_;
+  std::vector<Cell> cells_;
+  std::unordered_map<std::uint64_t, StackId> pushed_;
+  std::unordered_map<std::uint64_t, std::pair<std::uint32_t, StackId>> walks_;
+  std::map<std::vector<StackId>, Configuration> numbers_;
+  std::vector<const std::vector<StackId>*> sets_;
+  Configuration start_ = kFailed;
+  std::size_t work_ = 0;
+
+  // Of the shift at hand.
+  std::vector<Way> ways_;
+  std::unordered_set<std::uint64_t> forks_;
+  std::size_t ceiling_ = 0;
+};
+
+template <template <class...> class Driver, class Tables, class... Rest>
+Trials(const Driver<Tables, Rest...>&, std::uint32_t) -> Trials<Tables>;
+
+}  // namespace readback::runtime::detail
+
+#endif  // READBACK_RUNTIME_TRIALS_HPP

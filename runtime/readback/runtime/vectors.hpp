@@ -1,0 +1,113 @@
+// A block of bytes in a vector register: AVX2, SSE2 or NEON, as the compiler's target allows.
+// Without any of them, or with READBACK_NO_SIMD, READBACK_VECTORS is not defined.
+#ifndef READBACK_RUNTIME_VECTORS_HPP
+#define READBACK_RUNTIME_VECTORS_HPP
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+#if defined(READBACK_NO_SIMD)
+#elif defined(__AVX2__)
+#include <immintrin.h>
+#define READBACK_VECTORS avx2
+#elif defined(__SSE2__)
+#include <emmintrin.h>
+#define READBACK_VECTORS sse2
+#elif defined(__ARM_NEON) && defined(__aarch64__) && !defined(__ARM_BIG_ENDIAN)
+#include <arm_neon.h>
+#define READBACK_VECTORS neon
+#endif
+
+#ifdef READBACK_VECTORS
+// Parsers that are compiled for different targets may meet in one program.
+namespace readback::runtime::detail::inline READBACK_VECTORS {
+
+/// Sixteen bytes to look up by a nibble.
+using NibbleTable = std::array<std::uint8_t, 16>;
+
+/// A test gives a block with all bits set in the bytes that pass it. `stops` has kBitsPerByte bits
+/// for each byte that passed, or if `Passing` is false for each that did not.
+struct Block {
+#if defined(__AVX2__)
+  static constexpr std::size_t kBytes = 32;
+  static constexpr int kBitsPerByte = 1;
+  static constexpr bool kLooksUp = true;
+  __m256i bytes;
+
+  static __m256i all(int byte) { return _mm256_set1_epi8(static_cast<char>(byte)); }
+  static Block at(const std::uint8_t* text) {
+    return {_mm256_loadu_si256(reinterpret_cast<const __m256i*>(text))};
+  }
+  Block operator|(Block other) const { return {_mm256_or_si256(bytes, other.bytes)}; }
+  Block is(int byte) const { return {_mm256_cmpeq_epi8(bytes, all(byte))}; }
+  Block is_between(int low, int high) const {
+    return {_mm256_cmpgt_epi8(all(high - low - 127), _mm256_add_epi8(bytes, all(128 - low)))};
+  }
+  /// Passes all but the ASCII bytes whose high nibble is a bit in the entry for their low one.
+  Block is_not_in(const NibbleTable& table) const {
+    const __m256i entries =
+        _mm256_broadcastsi128_si256(_mm_loadu_si128(reinterpret_cast<const __m128i*>(&table)));
+    const __m256i bits = _mm256_set1_epi64x(static_cast<long long>(0x8040201008040201U));
+    const __m256i high = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), all(7));
+    const __m256i found =
+        _mm256_and_si256(_mm256_shuffle_epi8(entries, bytes), _mm256_shuffle_epi8(bits, high));
+    return {_mm256_cmpeq_epi8(found, _mm256_setzero_si256())};
+  }
+  template <bool Passing>
+  std::uint32_t stops() const {
+    return static_cast<std::uint32_t>(_mm256_movemask_epi8(bytes)) ^ (Passing ? 0U : ~0U);
+  }
+#elif defined(__SSE2__)
+  static constexpr std::size_t kBytes = 16;
+  static constexpr int kBitsPerByte = 1;
+  static constexpr bool kLooksUp = false;
+  __m128i bytes;
+
+  static __m128i all(int byte) { return _mm_set1_epi8(static_cast<char>(byte)); }
+  static Block at(const std::uint8_t* text) {
+    return {_mm_loadu_si128(reinterpret_cast<const __m128i*>(text))};
+  }
+  Block operator|(Block other) const { return {_mm_or_si128(bytes, other.bytes)}; }
+  Block is(int byte) const { return {_mm_cmpeq_epi8(bytes, all(byte))}; }
+  /// Moves the range to the bottom of the signed bytes, where one comparison tests both ends.
+  Block is_between(int low, int high) const {
+    return {_mm_cmplt_epi8(_mm_add_epi8(bytes, all(128 - low)), all(high - low - 127))};
+  }
+  Block is_not_in(const NibbleTable& table) const;
+  template <bool Passing>
+  std::uint32_t stops() const {
+    return static_cast<std::uint32_t>(_mm_movemask_epi8(bytes)) ^ (Passing ? 0U : 0xFFFFU);
+  }
+#else
+  static constexpr std::size_t kBytes = 16;
+  static constexpr int kBitsPerByte = 4;
+  static constexpr bool kLooksUp = true;
+  uint8x16_t bytes;
+
+  static uint8x16_t all(int byte) { return vdupq_n_u8(static_cast<std::uint8_t>(byte)); }
+  static Block at(const std::uint8_t* text) { return {vld1q_u8(text)}; }
+  Block operator|(Block other) const { return {vorrq_u8(bytes, other.bytes)}; }
+  Block is(int byte) const { return {vceqq_u8(bytes, all(byte))}; }
+  Block is_between(int low, int high) const {
+    return {vcleq_u8(vsubq_u8(bytes, all(low)), all(high - low))};
+  }
+  Block is_not_in(const NibbleTable& table) const {
+    const uint8x16_t entries = vqtbl1q_u8(vld1q_u8(table.data()), vandq_u8(bytes, all(15)));
+    const uint8x16_t bits = vshlq_u8(all(1), vreinterpretq_s8_u8(vshrq_n_u8(bytes, 4)));
+    return {vceqzq_u8(vandq_u8(entries, bits))};
+  }
+  template <bool Passing>
+  std::uint64_t stops() const {
+    const uint8x8_t nibbles = vshrn_n_u16(vreinterpretq_u16_u8(bytes), 4);
+    const std::uint64_t bits = vget_lane_u64(vreinterpret_u64_u8(nibbles), 0);
+    return Passing ? bits : ~bits;
+  }
+#endif
+};
+
+}  // namespace readback::runtime::detail::inline READBACK_VECTORS
+#endif
+
+#endif  // READBACK_RUNTIME_VECTORS_HPP
