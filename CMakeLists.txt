@@ -1,7 +1,14 @@
 cmake_minimum_required(VERSION 3.21)
-project(readback VERSION 0.1.0 LANGUAGES CXX)
+
+file(STRINGS runtime/readback/runtime/version.hpp version REGEX "^#define READBACK_VERSION_")
+string(REGEX MATCHALL "[0-9]+" version "${version}")
+list(JOIN version . version)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS runtime/readback/runtime/version.hpp)
+project(readback VERSION ${version} LANGUAGES CXX
+        DESCRIPTION "Parser generator for C++20 whose trees have the shape of the EBNF")
 
 option(READBACK_TESTS "Build the tests" OFF)
+option(READBACK_INSTALL "Offer installation and packages" ${PROJECT_IS_TOP_LEVEL})
 option(READBACK_WERROR "Treat compiler warnings as errors" OFF)
 option(READBACK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(READBACK_UNITY "Compile each folder as one unit: faster from scratch, slower after an edit" ON)
@@ -15,6 +22,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_UNITY_BUILD ${READBACK_UNITY})
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
+# A project that takes in this one may do without exceptions and RTTI. The generator cannot.
+add_compile_options(-fexceptions -frtti)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<CONFIG:Release>:-O2>)
 if(READBACK_WERROR)
   add_compile_options(-Werror)
@@ -32,14 +41,17 @@ find_package(pegtl REQUIRED)
 find_package(Threads REQUIRED)
 
 add_library(readback_runtime INTERFACE)
-target_include_directories(readback_runtime INTERFACE "${PROJECT_SOURCE_DIR}/runtime")
+add_library(readback::runtime ALIAS readback_runtime)
+target_include_directories(readback_runtime INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/runtime>")
+target_compile_features(readback_runtime INTERFACE cxx_std_20)
 
 add_subdirectory(src)
+include(cmake/readback-add-parser.cmake)
+set(readback_GRAMMARS "${PROJECT_SOURCE_DIR}/grammars" CACHE INTERNAL "")
 
-include(GNUInstallDirs)
-install(TARGETS readback)
-install(DIRECTORY runtime/readback TYPE INCLUDE)
-install(DIRECTORY grammars DESTINATION "${CMAKE_INSTALL_DATADIR}/readback")
+if(READBACK_INSTALL)
+  add_subdirectory(packaging)
+endif()
 
 if(READBACK_TESTS)
   enable_testing()

@@ -2,18 +2,29 @@
 # scripts/lint checks against this list.
 set(stages support text regular grammar notation cfg transform lr ll scanner tables explain emit library inspect convert)
 
-set(earlier readback_runtime fmt::fmt ICU::uc nlohmann_json::nlohmann_json taocpp::pegtl)
+# What code needs that sees the stages' own headers.
+add_library(readback_internals INTERFACE)
+target_include_directories(readback_internals INTERFACE . ../include)
+target_link_libraries(readback_internals INTERFACE readback_runtime fmt::fmt ICU::uc
+                      nlohmann_json::nlohmann_json taocpp::pegtl)
+
+# All stages go into one archive, which users may also link into a shared library of theirs.
+add_library(readback_archive STATIC)
+add_library(readback::readback ALIAS readback_archive)
+set_target_properties(readback_archive PROPERTIES OUTPUT_NAME readback)
+target_include_directories(readback_archive PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+target_link_libraries(readback_archive PUBLIC readback_runtime PRIVATE fmt::fmt ICU::uc)
 foreach(stage IN LISTS stages)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${stage}/*.cpp")
-  if(NOT sources)
-    continue()
-  endif()
-  add_library(readback_${stage} STATIC ${sources})
-  target_include_directories(readback_${stage} PUBLIC . ../include)
-  target_link_libraries(readback_${stage} PUBLIC ${earlier})
-  set(earlier readback_${stage})
+  add_library(readback_${stage} OBJECT ${sources})
+  target_link_libraries(readback_${stage} PRIVATE readback_internals)
+  set_target_properties(readback_${stage} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(readback_${stage} PRIVATE -fno-semantic-interposition)
+  target_sources(readback_archive PRIVATE $<TARGET_OBJECTS:readback_${stage}>)
 endforeach()
-add_library(readback_stages ALIAS ${earlier})
+
+add_library(readback_stages INTERFACE)
+target_link_libraries(readback_stages INTERFACE readback_archive readback_internals)
 
 file(GLOB runtime_headers CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/runtime/readback/runtime/*.hpp")
 add_custom_command(
@@ -28,6 +39,7 @@ set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp"
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(readback ${sources})
+add_executable(readback::program ALIAS readback)
 target_link_libraries(readback PRIVATE readback_stages CLI11::CLI11 Threads::Threads)
 target_compile_definitions(readback PRIVATE READBACK_VERSION="${PROJECT_VERSION}")
 set_target_properties(readback PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -3,6 +3,7 @@
 #include <deque>
 #include <filesystem>
 #include <memory>
+#include <set>
 
 #include "cli/grammar_options.hpp"
 #include "emit/names.hpp"
@@ -16,10 +17,32 @@ struct GenerateOptions {
   GrammarOptions grammar;
   std::string folder;
   std::optional<std::string> name;
+  std::optional<std::string> depfile;
   std::optional<bool> direct;
   tables::Packing packing = tables::Packing::displacement;
   emit::CppOptions cpp;
 };
+
+std::string for_make(const std::filesystem::path& path) {
+  std::string out;
+  for (const char c : std::filesystem::absolute(path).string()) {
+    if (c == ' ' || c == '#') out += '\\';
+    out.append(c == '$' ? 2 : 1, c);
+  }
+  return out;
+}
+
+/// A rule for Make or Ninja, by which `target` depends on each file that was read.
+std::string dependencies(const std::filesystem::path& target, const text::Sources& sources) {
+  std::set<std::string> files;
+  for (const text::Source& source : sources) {
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(source.name(), ignored)) {
+      files.insert(for_make(source.name()));
+    }
+  }
+  return fmt::format("{}: {}\n", for_make(target), fmt::join(files, " "));
+}
 
 ExitStatus run_generate(const GenerateOptions& options) {
   const std::filesystem::path path = options.grammar.path();
@@ -66,6 +89,9 @@ ExitStatus run_generate(const GenerateOptions& options) {
 
   std::vector<text::OutputFile> files = emit::generate_cpp(parsers, cpp);
   for (text::OutputFile& file : files) file.path = options.folder / file.path;
+  if (options.depfile) {
+    files.push_back({*options.depfile, dependencies(files.front().path, analyses.front().sources)});
+  }
   text::write_atomically(files);
   return kSuccess;
 }
@@ -85,6 +111,8 @@ Command generate_command(CLI::App& program) {
   app.add_flag("--standalone", options->cpp.standalone, "Copy the runtime's headers into DIR");
   app.add_flag("--main", options->cpp.with_main,
                "Add NAME_main.cpp, a program like `readback parse`");
+  app.add_option("--depfile", options->depfile, "Write a Make rule that names all files read")
+      ->option_text("FILE");
   add_choice<std::optional<bool>, bool>(app, "--optimize", options->direct,
                                         {{"speed", true}, {"size", false}},
                                         "Direct code, or compressed tables");

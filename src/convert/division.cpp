@@ -76,8 +76,24 @@ class Divider {
     if (rule.unmarked_alternatives_decide && target_ != Notation::yacc) {
       document_.definitions.push_back(rule);
       document_.definitions.back().replaces = true;
+    } else if (has_labels(rule.expression) && keeps_its_form(rule.expression)) {
+      document_.labellings.push_back({rule.name, rule.expression, {}});
     }
     rules_.push_back(std::move(rule));
+  }
+
+  static bool has_labels(const Expression& right_part) {
+    return regular::find_part(right_part, [](auto& part) { return !part.label.empty(); }) != nullptr;
+  }
+
+  /// Whether the printed rule will have the same options and choices, which `%label` needs.
+  bool keeps_its_form(const Expression& right_part) const {
+    const auto is_reshaped = [](const Expression& part) {
+      if (part.kind == Kind::sequence) return part.parts.empty();
+      return part.kind == Kind::choice &&
+             std::ranges::count(part.parts, Kind::choice, &Expression::kind) > 0;
+    };
+    return target_ != Notation::yacc && regular::find_part(right_part, is_reshaped) == nullptr;
   }
 
   void add_token(Definition rule) {
@@ -124,12 +140,15 @@ class Divider {
   }
 
   Expression printable(Expression expression, bool lexical) {
-    if (expression.is_leaf()) return printable(Term(document_.term_of(expression)), lexical);
+    if (expression.is_leaf()) {
+      Expression printed = printable(Term(document_.term_of(expression)), lexical);
+      printed.label = expression.label;
+      return printed;
+    }
     if (expression.kind == Kind::choice && expression.parts.empty()) {
       return printable(Term{Term::Kind::characters, "", {}, regular::leaf({})}, lexical);
     }
     for (Expression& part : expression.parts) part = printable(std::move(part), lexical);
-    expression.label.clear();
     return expression;
   }
 

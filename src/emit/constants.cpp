@@ -19,7 +19,8 @@ std::string token_kind(std::uint32_t kind) {
 
 }  // namespace
 
-void write_syntax(Code& code, const runtime::detail::Syntax& syntax) {
+void write_syntax(Code& code, const runtime::detail::Syntax& syntax, std::string_view parser,
+                  const std::vector<std::uint32_t>& views) {
   const std::string symbols =
       code.array("SymbolInfo", "kSymbols", syntax.symbols, [](auto& symbol) {
         return fmt::format("{{{}, {}, {}, {}}}", string_view_literal(symbol.name),
@@ -38,8 +39,10 @@ void write_syntax(Code& code, const runtime::detail::Syntax& syntax) {
     return fmt::format("{{{}, {}, {}}}", string_view_literal(move.from),
                        string_view_literal(move.to), move.label);
   });
-  code.line("constexpr Syntax kSyntax{{{}, {}, {}, {}, {}, {}}};\n", symbols, syntax.token_count,
-            labels, syntax.label_mask, parts, moves);
+  const std::string numbers = code.numbers("std::uint32_t", "kViews", views);
+  code.line("constexpr Syntax kSyntax{{{}, {}, {}, {}, {}, {}, &kScanner, {}, {}}};\n", symbols,
+            syntax.token_count, labels, syntax.label_mask, parts, moves,
+            string_view_literal(parser), numbers);
 }
 
 void write_scanner_tables(Code& code, const runtime::detail::ScannerTables& scanner) {

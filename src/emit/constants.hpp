@@ -12,8 +12,9 @@
 
 namespace readback::emit {
 
-/// Defines `kSyntax`.
-void write_syntax(Code& code, const runtime::detail::Syntax& syntax);
+/// Defines `kSyntax`, which refers to `kScanner`.
+void write_syntax(Code& code, const runtime::detail::Syntax& syntax, std::string_view parser,
+                  const std::vector<std::uint32_t>& views);
 
 /// Defines `kScanner`.
 void write_scanner_tables(Code& code, const runtime::detail::ScannerTables& scanner);

@@ -13,9 +13,10 @@ namespace readback::emit {
 namespace {
 
 /// Defines `run`, and all that it needs.
-void write_parser(Code& code, const ParserParts& parts, bool direct) {
-  write_syntax(code, parts.syntax);
+void write_parser(Code& code, const ParserParts& parts, const RuleSet& rules,
+                  const CppOptions& options) {
   write_scanner_tables(code, parts.scanner.tables());
+  write_syntax(code, parts.syntax, options.name, rules.numbers_in(parts.author));
   write_step_tables(code, parts.packed);
   std::string_view call = "session.parse(kSyntax, LrDriver(kTables), tokens)";
   if (parts.productions != nullptr) {
@@ -24,7 +25,7 @@ void write_parser(Code& code, const ParserParts& parts, bool direct) {
   } else if (parts.wishes != nullptr) {
     write_wishes(code, *parts.wishes);
     call = "session.parse(kSyntax, GlrDriver(kTables, kWishes), tokens)";
-  } else if (direct && parts.fits_direct_code()) {
+  } else if (options.direct && parts.fits_direct_code()) {
     write_direct_parser(code, parts.grammar, parts.syntax, parts.scanner, parts.program);
     call = "session.parse(kSyntax, LrDriver(kTables), tokens, parse_directly)";
   }
@@ -32,7 +33,8 @@ void write_parser(Code& code, const ParserParts& parts, bool direct) {
   code.line("  const TokenStream tokens(kScanner, text, given);\n  return {};\n}}\n", call);
 }
 
-std::string source(const std::vector<ParserParts>& parsers, const CppOptions& options) {
+std::string source(const std::vector<ParserParts>& parsers, const RuleSet& rules,
+                   const CppOptions& options) {
   std::set<std::string_view> headers{"runs"};
   for (const ParserParts& parts : parsers) {
     headers.insert(parts.productions != nullptr ? "panic"
@@ -40,7 +42,8 @@ std::string source(const std::vector<ParserParts>& parsers, const CppOptions& op
                                                 : "lr_driver");
   }
   Code code = opening(options);
-  code.line("#include \"{}.hpp\"\n\n#include <cstdint>\n#include <string>\n", options.name);
+  include_without_views(code, options);
+  code.line("\n#include <cstdint>\n#include <string>\n");
   for (const std::string_view name : headers)
     code.line("#include \"readback/runtime/{}.hpp\"", name);
   code.line(R"(
@@ -55,7 +58,7 @@ using namespace ::std::string_view_literals;
   Code choice;
   for (const std::uint32_t index : indices(parsers)) {
     code.line("namespace start_{} {{\n", index);
-    write_parser(code, parsers[index], options.direct);
+    write_parser(code, parsers[index], rules, options);
     code.line("}}  // namespace start_{}\n", index);
     choice.line(
         "  if (rule == {}) return start_{}::run(session, text, given);",
@@ -100,13 +103,13 @@ Result Parser::parse_from(::std::string_view rule, ::std::string_view text,
 
 std::string main_program(const CppOptions& options) {
   Code code = opening(options);
-  code.line(R"(#include "{}.hpp"
-#include "readback/runtime/program.hpp"
+  include_without_views(code, options);
+  code.line(R"(#include "readback/runtime/program.hpp"
 
 int main(int argc, char** argv) {{
   return ::readback::runtime::detail::run_program<::{}::Parser>(argc, argv);
 }})",
-            options.name, to_namespace(options.name));
+            to_namespace(options.name));
   return code.text();
 }
 
@@ -118,8 +121,10 @@ bool ParserParts::fits_direct_code() const {
 
 std::vector<text::OutputFile> generate_cpp(const std::vector<ParserParts>& parsers,
                                            const CppOptions& options) {
-  std::vector<text::OutputFile> files{{options.name + ".hpp", header(parsers, options)},
-                                      {options.name + ".cpp", source(parsers, options)}};
+  RuleSet rules;
+  for (const ParserParts& parts : parsers) rules.add(parts.author, parts.syntax);
+  std::vector<text::OutputFile> files{{options.name + ".hpp", header(rules, options)},
+                                      {options.name + ".cpp", source(parsers, rules, options)}};
   if (options.with_main) files.push_back({options.name + "_main.cpp", main_program(options)});
   if (options.standalone) {
     for (const auto& [name, content] : runtime_files()) {

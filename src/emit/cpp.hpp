@@ -23,6 +23,7 @@ struct CppOptions {
 
 /// The parser for one start rule.
 struct ParserParts {
+  const grammar::Grammar& author;
   const cfg::Grammar& grammar;
   const runtime::detail::Syntax& syntax;
   const scanner::Scanner& scanner;

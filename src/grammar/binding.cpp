@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "grammar/labelling.hpp"
 #include "text/words.hpp"
 
 namespace readback::grammar {
@@ -51,6 +52,9 @@ std::set<std::string> defined_names(const Document& document) {
 
 Document apply_binding(Document document, text::Diagnostics& diagnostics) {
   replace_rules(document);
+  for (const Definition& restated : std::exchange(document.labellings, {})) {
+    put_in_labels(document, restated, definition_named(document, restated.name));
+  }
   for (const Name& name : document.syntax_rules)
     definition_named(document, name).role = Definition::Role::syntax;
   for (const Exclusion& exclusion : document.exclusions) definition_named(document, exclusion.rule);

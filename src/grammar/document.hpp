@@ -155,6 +155,7 @@ struct Document {
   std::string file;  ///< the one that the user named
   std::vector<Term> terms;
   std::vector<Definition> definitions;
+  std::vector<Definition> labellings;  ///< `%label`
   std::vector<Name> starts;
   std::vector<TokenDeclaration> tokens;
   std::optional<text::Span> skips_nothing;

@@ -63,6 +63,9 @@ struct Rule {
   /// last that of the empty alternative.
   std::vector<std::optional<Level>> fixed_levels = {};
 
+  /// Without a scanner: the literals that stand in the right part as their characters.
+  std::vector<Name> spelled_literals = {};
+
   struct Occurrence {
     Symbol symbol;
     text::Span span;

@@ -88,7 +88,11 @@ class Resolver {
   Rule rule_of(const Definition& definition) const {
     Rule rule{definition.name.text, definition.name.span, {}, definition.diagram};
     rule.expression = regular::substitute(definition.expression, [&](const Expression& leaf) {
-      Expression symbols = symbols_for(document_.term_of(leaf));
+      const Term& term = document_.term_of(leaf);
+      if (term.kind == Term::Kind::literal && lexicon_.spelled_out.contains(&term)) {
+        rule.spelled_literals.push_back({term.text, term.span});
+      }
+      Expression symbols = symbols_for(term);
       symbols.label = leaf.label;
       return symbols;
     });

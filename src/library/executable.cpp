@@ -6,21 +6,23 @@
 namespace readback::library {
 
 Executable::Executable(const Analysis& analysis, tables::Packing packing)
-    : grammar_(*analysis.representation),
+    : author_(*analysis.grammar),
+      grammar_(*analysis.representation),
       scanner_(*analysis.scanner),
+      scanner_tables_(scanner_.tables()),
       labels_(*analysis.grammar, grammar_, analysis.right_parts),
       syntax_(labels_.syntax()),
       program_(analysis.table ? tables::assemble(grammar_, *analysis.table)
                               : tables::assemble(grammar_, *analysis.parser, labels_)),
       packed_(tables::pack(program_, packing)) {
+  syntax_.scanner = &scanner_tables_;
   if (analysis.table) right_sides_.emplace(grammar_, labels_);
   if (program_.has(tables::Op::fork)) wishes_.emplace(*analysis.grammar, grammar_);
 }
 
 runtime::Result Executable::parse(std::string_view text, runtime::detail::Session& session) const {
   namespace detail = runtime::detail;
-  const detail::ScannerTables scanner = scanner_.tables();
-  const detail::TokenStream tokens(scanner, text);
+  const detail::TokenStream tokens(scanner_tables_, text);
   return with_tables([&](const auto& tables) {
     if (right_sides_) {
       return detail::parse_predictively(session, syntax_, detail::LlDriver(tables, *productions()),
@@ -32,7 +34,8 @@ runtime::Result Executable::parse(std::string_view text, runtime::detail::Sessio
 }
 
 emit::ParserParts Executable::parts() const {
-  return {grammar_,
+  return {author_,
+          grammar_,
           syntax_,
           scanner_,
           program_,

@@ -41,8 +41,10 @@ class Executable {
   }
 
  private:
+  const grammar::Grammar& author_;
   const cfg::Grammar& grammar_;
   const scanner::Scanner& scanner_;
+  runtime::detail::ScannerTables scanner_tables_;
   tables::Labels labels_;
   runtime::detail::Syntax syntax_;
   tables::Program program_;

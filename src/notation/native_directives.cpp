@@ -149,6 +149,10 @@ void declare_replacement(const Line& line) {
   line.document().definitions.push_back(std::move(definition));
 }
 
+void declare_labels(const Line& line) {
+  line.document().labellings.push_back(definition_of(line.argument(0), line.document()));
+}
+
 const std::map<std::string, void (*)(const Line&), std::less<>>& directives() {
   using grammar::Document;
   static const std::map<std::string, void (*)(const Line&), std::less<>> table{
@@ -190,6 +194,7 @@ const std::map<std::string, void (*)(const Line&), std::less<>>& directives() {
       {"%omit", [](const Line& l) { l.set_once(l.document().omission, l.relation(false)); }},
       {"%indentation", declare_indentation},
       {"%end", [](const Line& l) { l.set_once(l.document().end_marker, l.terms().front()); }},
+      {"%label", declare_labels},
       {"%replace", declare_replacement}};
   return table;
 }

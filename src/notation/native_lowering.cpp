@@ -228,7 +228,7 @@ class Lowerer {
       for (const Expression& part : given.parts) result.parts.push_back(lower(part, lexical));
       if (is_counted) result = regular::spelled_out(result);
     }
-    if (!given.label.empty()) result.label = native_name(given.label);
+    if (!given.label.empty()) result.label = given.label;
     return result;
   }
 

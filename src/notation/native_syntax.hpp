@@ -121,6 +121,7 @@ struct directive     : sor<
     line<"%pick", expected<symbol, "a rule or a token">, star<symbol>>,
     line<"%expect", expected<token<count>, "a number">, opt<token<count>>>,
     line<"%replace", expected<rule, "a rule">>,
+    line<"%label", expected<rule, "a rule">>,
     seq<at<sor<word<"%left">, word<"%right">, word<"%nonassoc">, word<"%prefix">, word<"%precedence">>>,
         token<opening>, some_tokens>,
     seq<at<sor<word<"%start">, word<"%flat">, word<"%syntax">, word<"%external">, word<"%first">>>,

@@ -25,7 +25,10 @@ class NativeWriter {
     write_layout();
     write_settlements();
     if (!out_.empty() && !document_.definitions.empty()) out_ += '\n';
-    for (const grammar::Definition& definition : document_.definitions) write_rule(definition);
+    for (const grammar::Definition& definition : document_.definitions) {
+      write_rule(definition.replaces ? "%replace " : "", definition);
+    }
+    for (const grammar::Definition& restated : document_.labellings) write_rule("%label ", restated);
     return std::move(out_);
   }
 
@@ -142,8 +145,8 @@ class NativeWriter {
     write_names("%first", document_.first_wins);
   }
 
-  void write_rule(const grammar::Definition& definition) {
-    const std::string name = (definition.replaces ? "%replace " : "") + definition.name.text;
+  void write_rule(const char* directive, const grammar::Definition& definition) {
+    const std::string name = directive + definition.name.text;
     std::vector<Words> alternatives = definition.diagram
                                           ? std::vector<Words>{words_of(*definition.diagram)}
                                           : alternatives_of(definition);

@@ -42,6 +42,8 @@ struct AutomatonMove {
   std::uint32_t label;  ///< 0 for a move that reads nothing
 };
 
+struct ScannerTables;
+
 struct Syntax {
   std::span<const SymbolInfo> symbols;  ///< the end of the input, the other tokens, the rules
   std::uint32_t token_count;
@@ -49,6 +51,12 @@ struct Syntax {
   std::uint32_t label_mask;  ///< the bits of a node's tag that hold its label
   std::span<const Part> parts;
   std::span<const AutomatonMove> moves;
+  const ScannerTables* scanner = nullptr;  ///< which divides the text between tokens into pieces
+
+  // Only of a generated parser: its name, and for each rule the number of its view class. Those are
+  // the same for all start rules, and symbols are not.
+  std::string_view parser = {};
+  std::span<const std::uint32_t> views = {};
 };
 
 }  // namespace readback::runtime::detail

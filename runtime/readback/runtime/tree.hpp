@@ -7,12 +7,14 @@
 #include <cstdint>
 #include <iterator>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "lines.hpp"
 #include "nodes.hpp"
 #include "syntax.hpp"
 
@@ -41,13 +43,24 @@ struct TreeData {
   std::vector<Ambiguity> ambiguities;  ///< the first few
   std::vector<std::uint32_t> missing;  ///< the indices of the tokens that repairs put in, ascending
   std::vector<Span> skipped;
+  LineIndex lines;
 };
+
+/// The first node of a subtree in post-order.
+inline const RawNode* subtree_start(const RawNode* root) { return root - std::max(root->link, 0); }
+
+/// The child after `child`, or after the last one, `parent`.
+inline const RawNode* next_sibling(const RawNode* child, const RawNode* parent) {
+  return ++child == parent ? child : child - child->link;
+}
 
 struct Access;
 
 }  // namespace detail
 
 class Children;
+class Tokens;  // in trivia.hpp
+class Trivia;
 
 /// A rule or a token. A node is a view, valid as long as its tree and the parsed text are.
 class Node {
@@ -57,7 +70,19 @@ class Node {
   bool is_token() const { return symbol() < tree_->syntax->token_count; }
   Span span() const { return {raw_->begin, raw_->end}; }
   std::string_view text() const { return tree_->text.substr(raw_->begin, raw_->end - raw_->begin); }
+  /// Where it starts. Both count from 1, the column in code points.
+  std::uint32_t line() const { return tree_->lines.at(tree_->text, raw_->begin).line; }
+  std::uint32_t column() const { return tree_->lines.at(tree_->text, raw_->begin).column; }
+
   Children children() const;
+  /// All tokens in it, however deep, from left to right.
+  Tokens tokens() const;
+  /// What stands between it and the token before. A node without text has none.
+  Trivia leading_trivia() const;
+
+  /// The typed view of this node, if it is one of that rule.
+  template <class View>
+  std::optional<View> as() const;
 
   /// Whether this is a token that the input lacks, and a repair has put in. It has no text.
   bool is_missing() const {
@@ -95,8 +120,7 @@ class Children {
 
     Node operator*() const { return {tree_, at_}; }
     Iterator& operator++() {
-      ++at_;
-      if (at_ != parent_) at_ -= at_->link;
+      at_ = detail::next_sibling(at_, parent_);
       return *this;
     }
     Iterator operator++(int) { return std::exchange(*this, ++Iterator(*this)); }
@@ -121,8 +145,8 @@ class Children {
   friend class Node;
 
   explicit Children(Node parent) : parent_(parent), first_(parent.raw_) {
-    const auto start = [](const detail::RawNode* node) { return node - std::max(node->link, 0); };
-    for (const auto* rest = first_; rest != start(parent.raw_); rest = start(first_)) {
+    const detail::RawNode* const start = detail::subtree_start(parent.raw_);
+    for (const auto* rest = first_; rest != start; rest = detail::subtree_start(first_)) {
       first_ = rest - 1;
       ++size_;
     }
@@ -152,6 +176,9 @@ class Tree {
   /// The stretches of the text that repairs have left out, from left to right.
   std::span<const Span> skipped() const { return data_ ? data_->skipped : std::span<const Span>(); }
 
+  /// What stands after the last token.
+  Trivia trailing_trivia() const;
+
   /// The start rule's node. The tree must not be empty.
   Node root() const { return {data_.get(), data_->root}; }
 
@@ -164,7 +191,14 @@ class Tree {
 
 /// What the rest of the runtime may see of trees, and users may not.
 struct detail::Access {
-  static Tree tree(std::shared_ptr<const TreeData> data) { return Tree(std::move(data)); }
+  static Tree tree(std::shared_ptr<const TreeData> data) {
+    data->lines.forget();  // the memory may have served another text
+    return Tree(std::move(data));
+  }
+  static Node node(const TreeData& data, const RawNode* raw) { return {&data, raw}; }
+  static const TreeData& data(Node node) { return *node.tree_; }
+  static const RawNode* raw(Node node) { return node.raw_; }
+  static std::uint32_t symbol_number(Node node) { return node.symbol(); }
   static const Syntax& syntax(Node node) { return *node.tree_->syntax; }
   static const SymbolInfo& symbol(Node node) { return syntax(node).symbols[node.symbol()]; }
   static bool is_ambiguous_root(Node node) {

@@ -1,0 +1,38 @@
+# Writes OUTPUT: readback.1.in, with a section for each command made of what PROGRAM's --help says.
+cmake_minimum_required(VERSION 3.21)
+
+function(help result)
+  execute_process(COMMAND "${PROGRAM}" ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+  set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
+help(overview)
+string(REGEX MATCHALL "\n  [a-z]+ " names "${overview}")
+set(COMMANDS "")
+foreach(name IN LISTS names)
+  string(STRIP "${name}" name)
+  help(text ${name})
+  string(REPLACE "\\" "\\e" text "${text}")
+  string(REPLACE "'" "\\(aq" text "${text}")
+  string(REPLACE "\n." "\n\\&." text "${text}")
+  string(REGEX REPLACE "\n  -h,--help[^\n]*|\n(Positionals|Options):" "" text "${text}")
+
+  # The examples at the end keep their lines. All else is paragraphs and tagged lists.
+  set(examples "")
+  if(text MATCHES "^(.*)\n(Examples?:)\n(.*[^\n])\n*$")
+    set(text "${CMAKE_MATCH_1}\n")
+    set(examples ".PP\n${CMAKE_MATCH_2}\n.PP\n.EX\n${CMAKE_MATCH_3}\n.EE\n")
+  endif()
+  string(REGEX REPLACE "\nUsage: ([^\n]*)" ".\n.PP\n.B \\1" text "${text}")
+  string(REGEX REPLACE "\n   +" "  " text "${text}")
+  string(REGEX REPLACE "\n\n+([^ \n])" "\n.PP\n\\1" text "${text}")
+  string(REGEX REPLACE "\n  (([^ \n]+ )+) +" "\n.TP\n.B \\1\n" text "${text}")
+  string(REGEX REPLACE " *\n[ \n]*" "\n" text "${text}")
+  string(REPLACE "|" "|\\:" text "${text}")
+  string(REPLACE "-" "\\-" text "${text}${examples}")
+  string(APPEND COMMANDS ".SS ${name}\n${text}")
+endforeach()
+string(STRIP "${COMMANDS}" COMMANDS)
+
+configure_file("${CMAKE_CURRENT_LIST_DIR}/readback.1.in" "${OUTPUT}" @ONLY)
+file(TOUCH "${OUTPUT}")

@@ -1,0 +1,200 @@
+#include "emit/view_names.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+#include <numeric>
+#include <set>
+#include <tuple>
+
+#include "support/sorted.hpp"
+
+namespace readback::emit {
+namespace {
+
+/// More items than this make a name only if fewer do not tell two alternatives apart.
+constexpr std::size_t kItemsInAName = 3;
+
+/// What one item gives to the name of its group.
+struct Phrase {
+  enum class Kind : std::uint8_t { keyword, sign, other };
+
+  Kind kind;
+  Words words;
+};
+
+void add_phrases(const RuleInGrammar& rule, const regular::Expression& item,
+                 std::vector<Phrase>& phrases);
+
+Words words_of_choice(const RuleInGrammar& rule, const regular::Expression& choice) {
+  if (choice.parts.size() != 2) return {"choice"};
+  Words words;
+  for (const regular::Expression& alternative : choice.parts) {
+    std::vector<Phrase> phrases;
+    add_phrases(rule, alternative, phrases);
+    if (!words.empty()) words.emplace_back("or");
+    append(words, phrases.empty() ? Words{"empty"} : phrases.front().words);
+  }
+  return words;
+}
+
+/// A label on a symbol is passed over, so that adding one renames only its accessor.
+void add_phrases(const RuleInGrammar& rule, const regular::Expression& item,
+                 std::vector<Phrase>& phrases) {
+  using Kind = Phrase::Kind;
+  if (const std::string* literal = rule.literal(item)) {
+    const Kind kind = keyword_of(rule, item).empty() ? Kind::sign : Kind::keyword;
+    phrases.push_back({kind, words_of_literal(*literal)});
+  } else if (item.is_leaf()) {
+    phrases.push_back({Kind::other, words_of_symbol(rule.grammar, rule.symbol(item))});
+  } else if (item.kind == regular::Expression::Kind::choice) {
+    phrases.push_back({Kind::other, item.label.empty() ? words_of_choice(rule, item)
+                                                       : words_of_name(item.label)});
+  } else if (item.kind == regular::Expression::Kind::sequence) {
+    for (const regular::Expression& part : item.parts) add_phrases(rule, part, phrases);
+  } else if (!item.parts.empty()) {
+    add_phrases(rule, item.parts[0], phrases);
+  }
+}
+
+std::size_t usual_length(const std::vector<Phrase>& phrases) {
+  return !phrases.empty() && phrases.front().kind == Phrase::Kind::keyword ? 1 : kItemsInAName;
+}
+
+Words first_words(const std::vector<Phrase>& phrases, std::size_t count) {
+  Words words;
+  for (std::size_t i = 0; i < std::min(count, phrases.size()); ++i) append(words, phrases[i].words);
+  return words.empty() ? Words{"empty"} : words;
+}
+
+/// No name that is made of words has an underscore at its end, so this one is free.
+std::string unreserved(const std::string& name, const std::set<std::string_view>& reserved) {
+  return is_keyword_or_macro(name) || reserved.contains(name) ? name + "_" : name;
+}
+
+/// The first to wish for a name gets it, and the next gets `Name_2`.
+void name_in_order(const std::vector<ViewClass*>& classes, const std::string& enclosing) {
+  // All else that a generated header declares or mentions in its namespace.
+  static const std::set<std::string_view> reserved{
+      "ChoiceView", "Error", "InputToken", "Node",     "Options", "Parser",
+      "PartView",   "Range", "Result",     "RuleView", "Tree",    "Trivia"};
+  std::map<std::string, std::uint32_t> counts;
+  for (ViewClass* view : classes) {
+    const std::string wanted = camel_case(view->wish.words);
+    do {
+      const std::uint32_t count = ++counts[wanted];
+      view->name = count == 1 ? unreserved(wanted, reserved) : fmt::format("{}_{}", wanted, count);
+      if (view->name == enclosing && view->name == wanted) view->name += '_';
+    } while (view->name == enclosing);
+  }
+}
+
+/// Namesakes go by the keywords before them, or else get numbers.
+void name_fields(std::vector<ViewField>& fields) {
+  static const std::set<std::string_view> inherited{"column", "line", "node", "span", "text"};
+  std::map<std::string, std::uint32_t> wishes;
+  std::map<std::string, std::uint32_t> labels;
+  for (ViewField& field : fields) {
+    field.name = snake_case(field.wish.words);
+    ++wishes[field.name];
+    if (field.wish.is_label) ++labels[field.name];
+  }
+  const auto gets_its_wish = [&](const ViewField& field) {
+    return (field.wish.is_label ? labels : wishes).at(snake_case(field.wish.words)) == 1;
+  };
+  std::set<std::string> taken;
+  for (const ViewField& field : fields) {
+    if (gets_its_wish(field)) taken.insert(field.name);
+  }
+  std::map<std::string, std::uint32_t> numbers;
+  for (ViewField& field : fields) {
+    if (!gets_its_wish(field)) {
+      const std::string stem = field.name;
+      const auto numbered = [&] { return stem + std::to_string(++numbers[stem]); };
+      const bool has_keyword = !field.keyword.empty() && !field.wish.is_label;
+      field.name = has_keyword ? fmt::format("{}_{}", snake_case(field.keyword), stem) : numbered();
+      while (!taken.insert(field.name).second) field.name = numbered();
+    }
+    field.name = unreserved(field.name, inherited);
+  }
+}
+
+void name_members(ViewClass& view) {
+  name_fields(view.fields);
+  std::vector<ViewClass*> nested;
+  nested.reserve(view.nested.size());
+  for (ViewClass& each : view.nested) nested.push_back(&each);
+  std::stable_partition(nested.begin(), nested.end(), [](const ViewClass* each) { return each->wish.is_label; });
+  name_in_order(nested, view.name);
+  for (ViewClass& each : view.nested) name_members(each);
+}
+
+}  // namespace
+
+Words words_of_symbol(const grammar::Grammar& grammar, Symbol symbol) {
+  const std::string& name = grammar.name(symbol);
+  const bool is_pattern = grammar.is_token(symbol) && name.find_first_of("/[#%'\"(") == 0;
+  return is_pattern ? Words{"token"} : words_of_name(name);
+}
+
+Words keyword_of(const RuleInGrammar& rule, const regular::Expression& item) {
+  const std::string* const literal = rule.literal(item);
+  const bool is_keyword = literal != nullptr && !literal->empty() &&
+                          std::isalpha(static_cast<unsigned char>(literal->front())) != 0;
+  return is_keyword ? words_of_literal(*literal) : Words();
+}
+
+Words words_of_group(const RuleInGrammar& rule, Run run) {
+  std::vector<Phrase> phrases;
+  for (const regular::Expression& item : run) add_phrases(rule, item, phrases);
+  const auto is_sign = [](const Phrase& phrase) { return phrase.kind == Phrase::Kind::sign; };
+  if (!std::ranges::all_of(phrases, is_sign)) std::erase_if(phrases, is_sign);
+  return first_words(phrases, usual_length(phrases));
+}
+
+std::vector<Wish> wishes_of_alternatives(const RuleInGrammar& rule, Run alternatives,
+                                         const Words& taken) {
+  std::vector<std::vector<Phrase>> phrases(alternatives.size());
+  std::map<Words, std::uint32_t> sharers{{taken, 1}};
+  constexpr std::size_t kMostItems = 12;
+  for (const std::uint32_t index : indices(alternatives)) {
+    if (!alternatives[index].label.empty()) continue;
+    add_phrases(rule, alternatives[index], phrases[index]);
+    if (phrases[index].size() > kMostItems) phrases[index].resize(kMostItems);
+    for (std::size_t count = 1; count <= phrases[index].size(); ++count) {
+      ++sharers[first_words(phrases[index], count)];
+    }
+  }
+  std::vector<Wish> wishes;
+  wishes.reserve(alternatives.size());
+  for (const std::uint32_t index : indices(alternatives)) {
+    const std::string& label = alternatives[index].label;
+    const std::vector<Phrase>& own = phrases[index];
+    std::size_t count = usual_length(own);
+    while (count < own.size() && sharers.at(first_words(own, count)) > 1) ++count;
+    wishes.push_back(label.empty() ? Wish{first_words(own, count)}
+                                   : Wish{words_of_name(label), true});
+  }
+  return wishes;
+}
+
+void give_names(const RuleSet& rules, std::vector<ViewClass>& classes) {
+  // Of two rules that wish for one name, it goes to the one that is spelled so, wherever they stand.
+  std::vector<std::uint32_t> order(classes.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::vector<std::pair<bool, std::string_view>> ranks;
+  for (const std::uint32_t number : order) {
+    const std::string& name = rules.rules()[number].rule.name;
+    ranks.emplace_back(name != camel_case(classes[number].wish.words), name);
+  }
+  std::ranges::sort(order, {}, [&](std::uint32_t number) { return ranks[number]; });
+  std::vector<ViewClass*> ranked;
+  ranked.reserve(order.size());
+  for (const std::uint32_t number : order) ranked.push_back(&classes[number]);
+  name_in_order(ranked, "");
+  for (ViewClass& view : classes) name_members(view);
+}
+
+}  // namespace readback::emit
