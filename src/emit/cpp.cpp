@@ -12,35 +12,37 @@
 namespace readback::emit {
 namespace {
 
-/// Defines `run`, and all that it needs.
-void write_parser(Code& code, const ParserParts& parts, bool direct) {
-  write_syntax(code, parts.syntax);
+/// Defines `engine`, and all that it needs.
+void write_parser(Code& code, const ParserParts& parts, const RuleSet& rules,
+                  const CppOptions& options) {
   write_scanner_tables(code, parts.scanner.tables());
+  write_syntax(code, parts.syntax, options.name, rules.numbers_in(parts.author));
   write_step_tables(code, parts.packed);
-  std::string_view call = "session.parse(kSyntax, LrDriver(kTables), tokens)";
+  std::string_view driver = "LrDriver(kTables)";
   if (parts.productions != nullptr) {
     write_productions(code, *parts.productions);
-    call = "parse_predictively(session, kSyntax, LlDriver(kTables, kProductions), tokens)";
+    driver = "LlDriver(kTables, kProductions)";
   } else if (parts.wishes != nullptr) {
     write_wishes(code, *parts.wishes);
-    call = "session.parse(kSyntax, GlrDriver(kTables, kWishes), tokens)";
-  } else if (direct && parts.fits_direct_code()) {
-    write_direct_parser(code, parts.grammar, parts.syntax, parts.scanner, parts.program);
-    call = "session.parse(kSyntax, LrDriver(kTables), tokens, parse_directly)";
+    driver = "GlrDriver(kTables, kWishes)";
   }
-  code.line("Result run(Session& session, std::string_view text, GivenTokens given) {{");
-  code.line("  const TokenStream tokens(kScanner, text, given);\n  return {};\n}}\n", call);
+  const bool is_direct = options.direct && parts.fits_direct_code();
+  if (is_direct) write_direct_parser(code, parts.grammar, parts.syntax, parts.scanner, parts.program);
+  code.line("auto engine() {{ return Engine(kSyntax, kScanner, {}{}); }}\n", driver, is_direct ? ", &kDirect" : "");
 }
 
-std::string source(const std::vector<ParserParts>& parsers, const CppOptions& options) {
-  std::set<std::string_view> headers{"runs"};
+std::string source(const std::vector<ParserParts>& parsers, const RuleSet& rules,
+                   const CppOptions& options) {
+  std::set<std::string_view> headers{"engine"};
   for (const ParserParts& parts : parsers) {
+    if (options.direct && parts.fits_direct_code()) headers.insert("runs");
     headers.insert(parts.productions != nullptr ? "panic"
                    : parts.wishes != nullptr    ? "glr_driver"
                                                 : "lr_driver");
   }
   Code code = opening(options);
-  code.line("#include \"{}.hpp\"\n\n#include <cstdint>\n#include <string>\n", options.name);
+  include_without_views(code, options);
+  code.line("\n#include <cstdint>\n#include <string>\n");
   for (const std::string_view name : headers)
     code.line("#include \"readback/runtime/{}.hpp\"", name);
   code.line(R"(
@@ -55,10 +57,10 @@ using namespace ::std::string_view_literals;
   Code choice;
   for (const std::uint32_t index : indices(parsers)) {
     code.line("namespace start_{} {{\n", index);
-    write_parser(code, parsers[index], options.direct);
+    write_parser(code, parsers[index], rules, options);
     code.line("}}  // namespace start_{}\n", index);
     choice.line(
-        "  if (rule == {}) return start_{}::run(session, text, given);",
+        "  if (rule == {}) return start_{}::engine().parse(session, text, given);",
         string_view_literal(parsers[index].syntax.symbols[parsers[index].grammar.start()].name),
         index);
   }
@@ -72,13 +74,13 @@ using namespace ::std::string_view_literals;
 
 }}  // namespace
 
-Result Parser::parse(::std::string_view text) {{ return start_0::run(session_, text, {{}}); }}
+Result Parser::parse(::std::string_view text) {{ return start_0::engine().parse(session_, text, {{}}); }}
 
 Result Parser::parse(::std::string_view text, ::std::span<const InputToken> tokens) {{
-  return start_0::run(session_, text, tokens);
+  return start_0::engine().parse(session_, text, tokens);
 }}
 
-bool Parser::validate(::std::string_view text) {{ return parse(text).ok(); }}
+bool Parser::validate(::std::string_view text) {{ return start_0::engine().validate(session_, text); }}
 
 Result Parser::parse_from(::std::string_view rule, ::std::string_view text) {{
   return run_from(rule, session_, text, {{}});
@@ -100,26 +102,28 @@ Result Parser::parse_from(::std::string_view rule, ::std::string_view text,
 
 std::string main_program(const CppOptions& options) {
   Code code = opening(options);
-  code.line(R"(#include "{}.hpp"
-#include "readback/runtime/program.hpp"
+  include_without_views(code, options);
+  code.line(R"(#include "readback/runtime/program.hpp"
 
 int main(int argc, char** argv) {{
   return ::readback::runtime::detail::run_program<::{}::Parser>(argc, argv);
 }})",
-            options.name, to_namespace(options.name));
+            to_namespace(options.name));
   return code.text();
 }
 
 }  // namespace
 
 bool ParserParts::fits_direct_code() const {
-  return productions == nullptr && emit::fits_direct_code(syntax, scanner, program);
+  return productions == nullptr && (wishes == nullptr || !wishes->may_idle) && emit::fits_direct_code(syntax, scanner, program);
 }
 
 std::vector<text::OutputFile> generate_cpp(const std::vector<ParserParts>& parsers,
                                            const CppOptions& options) {
-  std::vector<text::OutputFile> files{{options.name + ".hpp", header(parsers, options)},
-                                      {options.name + ".cpp", source(parsers, options)}};
+  RuleSet rules;
+  for (const ParserParts& parts : parsers) rules.add(parts.author, parts.syntax);
+  std::vector<text::OutputFile> files{{options.name + ".hpp", header(rules, options)},
+                                      {options.name + ".cpp", source(parsers, rules, options)}};
   if (options.with_main) files.push_back({options.name + "_main.cpp", main_program(options)});
   if (options.standalone) {
     for (const auto& [name, content] : runtime_files()) {

@@ -88,7 +88,7 @@ Progress run_directly(DirectRun& run) {{
   struct Knowledge {
     std::vector<std::uint32_t> entries;  ///< from the cursor down
     bool is_scanned = true;              ///< whether the next token has been read
-    std::uint32_t token = kNone;
+    std::uint32_t token = kNone;  ///< that is about to be shifted
     std::size_t handles = 0;  ///< that this stretch of code has finished
   };
 
@@ -134,15 +134,15 @@ Progress run_directly(DirectRun& run) {{
   /// The cursor is on top, and the entry there is known.
   std::string from_top(const Knowledge& known) {
     const std::uint32_t entry = known.entries.front();
-    return waits_for_token(known) ? go(kNone, entry, false) : steps_from(first_step(entry), known);
+    const bool may_branch = facts_.needs_token[first_step(entry)];
+    if (may_branch && (!known.is_scanned || known.handles > 0)) return go(kNone, entry, known.is_scanned);
+    return steps_from(first_step(entry), known);
   }
 
   std::string steps_from(std::uint32_t index, const Knowledge& known) {
     const tables::Step& step = program_.steps[index];
     const bool is_trivial = step.op == Op::error || (step.op == Op::shift && known.token != kNone);
-    const bool is_known = step.op == Op::finish
-                              ? !known.entries.empty() && known.handles < kMostHandles
-                              : !known.entries.empty() || (step.op == Op::test_token && known.token != kNone && step.argument == 0);
+    const bool is_known = !known.entries.empty() && (step.op != Op::finish || known.handles < kMostHandles);
     return is_trivial || is_known ? one_step(index, known) : go(index, kNone, known.is_scanned);
   }
 
@@ -236,7 +236,6 @@ Progress run_directly(DirectRun& run) {{
 
   std::string test_token(std::uint32_t index, const Knowledge& known) {
     const tables::Step& step = program_.steps[index];
-    if (step.argument == 0 && known.token != kNone) return steps_from(value_in(step, known.token), known);
     std::set<std::uint32_t> keys;
     for (const auto& entry : step.row) keys.insert(entry.first);
     const bool is_on_top = !known.entries.empty() && first_step(known.entries.front()) == index;

@@ -22,6 +22,7 @@ class Executable {
 
   /// The result must not outlive this, unless the session owns it.
   runtime::Result parse(std::string_view text, runtime::detail::Session& session) const;
+  bool validate(std::string_view text, runtime::detail::Session& session) const;
 
   emit::ParserParts parts() const;
 
@@ -41,8 +42,13 @@ class Executable {
   }
 
  private:
+  template <class Use>
+  auto with_engine(Use use) const;
+
+  const grammar::Grammar& author_;
   const cfg::Grammar& grammar_;
   const scanner::Scanner& scanner_;
+  runtime::detail::ScannerTables scanner_tables_;
   tables::Labels labels_;
   runtime::detail::Syntax syntax_;
   tables::Program program_;

@@ -17,10 +17,6 @@
 
 namespace readback::runtime::detail {
 
-inline Result failure(Error::Kind kind, std::string message) {
-  return Result(Error{kind, {}, 1, 1, std::move(message), {}});
-}
-
 /// 0 if there is no token of that name.
 inline std::uint32_t find_token(const Syntax& syntax, std::string_view name) {
   for (std::uint32_t kind = 1; kind < syntax.token_count; ++kind) {
@@ -30,7 +26,7 @@ inline std::uint32_t find_token(const Syntax& syntax, std::string_view name) {
 }
 
 /// Direct code, if there is some, takes correct input. A copy of `driver` takes all else.
-template <class Driver>
+template <class Driver, bool IsDirect = false>
 class Engine {
  public:
   Engine(const Syntax& syntax, const ScannerTables& scanner, Driver driver,
@@ -63,7 +59,7 @@ class Engine {
 
   bool validate(Session& session, std::string_view text) const {
     if (is_too_long(text)) return false;
-    if (direct_ != nullptr && direct_->validate != nullptr) {
+    if (IsDirect && direct_->validate != nullptr) {
       NodeBuffer& stack = session.fresh_tree(syntax_, text)->nodes;
       Matcher matcher(scanner_, text);
       DirectRun run{stack, matcher, start_tree(stack, 0), start_of_text(scanner_, text)};
@@ -87,14 +83,15 @@ class Engine {
     TokenStream tokens(scanner_, tree.text, given);
     TreeBuilder builder(tree, bottom, tokens);
     Progress progress = Progress::failed;
-    if (direct_ == nullptr || given) {
+    if constexpr (IsDirect && requires { driver_.over(DirectDriver(*direct_, builder)); }) {
+      auto driver = driver_.over(DirectDriver(*direct_, builder));
+      if (!given) progress = drive(driver, tokens, builder);
+    } else if constexpr (IsDirect) {
+      if (!given) progress = DirectDriver(*direct_, builder).advance(tokens, builder);
+    }
+    if (!IsDirect || given) {
       Driver driver = driver_;
       progress = drive(driver, tokens, builder);
-    } else if constexpr (requires { driver_.over(DirectDriver(*direct_, builder)); }) {
-      auto driver = driver_.over(DirectDriver(*direct_, builder));
-      progress = drive(driver, tokens, builder);
-    } else {
-      progress = DirectDriver(*direct_, builder).advance(tokens, builder);
     }
     tree.root = builder.top();
     return progress;
@@ -114,6 +111,9 @@ class Engine {
   Driver driver_;
   const DirectCode* direct_;
 };
+
+template <class Driver>
+Engine(const Syntax&, const ScannerTables&, Driver, const DirectCode*) -> Engine<Driver, true>;
 
 }  // namespace readback::runtime::detail
 

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <memory>
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -11,6 +12,10 @@
 #include "tokens.hpp"
 
 namespace readback::runtime::detail {
+
+inline Result failure(Error::Kind kind, std::string message) {
+  return Result(Error{kind, {}, 1, 1, std::move(message), {}});
+}
 
 class Session {
  public:
