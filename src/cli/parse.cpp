@@ -35,11 +35,13 @@ ExitStatus parse_all(runtime::detail::ParseRequest request, const library::Execu
   // Only a tree shows whether an input is ambiguous.
   const bool only_validates = request.format == "none" && executable.parts().wishes == nullptr;
   const ExitStatus status = run_in_order(request.inputs.size(), [&]() -> Job {
-    return [&, session = detail::Session(request.options), reader = std::make_shared<detail::InputReader>()](
-               std::size_t index, std::ostream& out, std::ostream& errors) mutable {
+    return [&, session = detail::Session(request.options),
+            reader = std::make_shared<detail::InputReader>()](std::size_t index, std::ostream& out,
+                                                              std::ostream& errors) mutable {
       const auto parse = [&](std::string_view text) {
-        return only_validates && executable.validate(text, session) ? runtime::Result({}, {}, {})
-                                                                    : executable.parse(text, session);
+        return only_validates && executable.validate(text, session)
+                   ? runtime::Result({}, {}, {})
+                   : executable.parse(text, session);
       };
       return detail::parse_input(request, request.inputs[index], *reader, parse, out, errors);
     };
@@ -106,7 +108,7 @@ Command parse_command(CLI::App& program) {
              "An indented view, one line of JSON an input, or only the verdict");
   app.add_flag("--flat", options->request.flat, "Print only rules and tokens");
   app.add_flag("--first-error", options->request.options.stop_at_first_error,
- "Stop at the first error, instead of repairing the input");
+               "Stop at the first error, instead of repairing the input");
   app.add_flag("--trace", options->trace, "Print the stack, the input and the action of each step");
   options->grammar.add_construction(app);
   app.footer("Example:\n  echo '[1, true]' | readback parse grammars/json.ebnf");

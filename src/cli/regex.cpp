@@ -106,12 +106,13 @@ ExitStatus run_regex(const RegexRequest& request) {
     return print_regex(check_regex(*request.pattern, request.options), request.json, "");
   }
   const std::string name = *request.file == "-" ? "<stdin>" : *request.file;
-  std::optional<std::string> content = runtime::detail::read_input(*request.file);
+  runtime::detail::InputReader reader;
+  const std::optional<std::string_view> content = reader.read(*request.file);
   if (!content) {
     return runtime::detail::complain(name, fmt::format("cannot read it: {}", std::strerror(errno)));
   }
   ExitStatus worst = kSuccess;
-  check_regex_lines(name, std::move(*content), request.options, [&](const RegexReport& report) {
+  check_regex_lines(name, std::string(*content), request.options, [&](const RegexReport& report) {
     const std::string place = fmt::format("{}:{}", name, report.line);
     worst = std::max(worst, print_regex(report, request.json, place));
   });

@@ -1,7 +1,8 @@
-// Code is written by running the steps with what is known at that place in it: the entries on top of
-// the stack, and the token. A test whose outcome is known leaves no trace, so a chain of unit rules
-// becomes a few stores. Where knowledge ends, the code jumps to a label that all such places share.
-// Reductions that need no lookahead are done before the next token is scanned, while more is known.
+// Code is written by running the steps with what is known at that place in it: the entries on top
+// of the stack, and the token. A test whose outcome is known leaves no trace, so a chain of unit
+// rules becomes a few stores. Where knowledge ends, the code jumps to a label that all such places
+// share. Reductions that need no lookahead are done before the next token is scanned, while more is
+// known.
 #include "emit/direct_parser.hpp"
 
 #include <algorithm>
@@ -66,10 +67,12 @@ Progress run_directly(DirectRun& run) {{
   const Jump* row = kJumps + kEntries[top->tag >> {}].row;
   [[maybe_unused]] RawNode* cursor = top;
   [[maybe_unused]] std::uint32_t under = 0;
-)", label_bits_);
+)",
+             label_bits_);
     out.append(scanning);
     out.line("scanned:\n  {}\n  cursor = top;\n  switch (row[token]) {{", kRoomCheck);
-    for (const std::uint32_t jump : indices(jumps_)) out.line("    case {}: {}", jump, jumps_[jump]);
+    for (const std::uint32_t jump : indices(jumps_))
+      out.line("    case {}: {}", jump, jumps_[jump]);
     out.line("    default: unreachable();\n  }}\n");
     out.append(code_);
     out.line("}}\n");
@@ -88,8 +91,8 @@ Progress run_directly(DirectRun& run) {{
   struct Knowledge {
     std::vector<std::uint32_t> entries;  ///< from the cursor down
     bool is_scanned = true;              ///< whether the next token has been read
-    std::uint32_t token = kNone;  ///< that is about to be shifted
-    std::size_t handles = 0;  ///< that this stretch of code has finished
+    std::uint32_t token = kNone;         ///< that is about to be shifted
+    std::size_t handles = 0;             ///< that this stretch of code has finished
   };
 
   /// A step, the entry on top of the stack or kNone, and whether the token has been read.
@@ -97,7 +100,9 @@ Progress run_directly(DirectRun& run) {{
   /// Keys by the statements that they lead to.
   using Ways = std::map<std::string, std::set<std::uint32_t>>;
 
-  std::uint32_t tag(std::uint32_t entry) const { return entry << label_bits_ | facts_.guess(entry); }
+  std::uint32_t tag(std::uint32_t entry) const {
+    return entry << label_bits_ | facts_.guess(entry);
+  }
   std::uint32_t first_step(std::uint32_t entry) const {
     return program_.first_steps[program_.entries[entry].state];
   }
@@ -119,7 +124,8 @@ Progress run_directly(DirectRun& run) {{
     code_.line("{}:", name_of(label));
     if (entry == kNone) {
       const tables::Step& found = program_.steps[step];
-      return found.op == Op::finish ? write_finish(found, is_scanned) : code_.line("  {}", one_step(step, known));
+      return found.op == Op::finish ? write_finish(found, is_scanned)
+                                    : code_.line("  {}", one_step(step, known));
     }
     const tables::Step& first = program_.steps[first_step(entry)];
     const bool jumps = first.op == Op::test_token && first.argument == 0 && has_many_ways(first);
@@ -135,14 +141,16 @@ Progress run_directly(DirectRun& run) {{
   std::string from_top(const Knowledge& known) {
     const std::uint32_t entry = known.entries.front();
     const bool may_branch = facts_.needs_token[first_step(entry)];
-    if (may_branch && (!known.is_scanned || known.handles > 0)) return go(kNone, entry, known.is_scanned);
+    if (may_branch && (!known.is_scanned || known.handles > 0))
+      return go(kNone, entry, known.is_scanned);
     return steps_from(first_step(entry), known);
   }
 
   std::string steps_from(std::uint32_t index, const Knowledge& known) {
     const tables::Step& step = program_.steps[index];
     const bool is_trivial = step.op == Op::error || (step.op == Op::shift && known.token != kNone);
-    const bool is_known = !known.entries.empty() && (step.op != Op::finish || known.handles < kMostHandles);
+    const bool is_known =
+        !known.entries.empty() && (step.op != Op::finish || known.handles < kMostHandles);
     return is_trivial || is_known ? one_step(index, known) : go(index, kNone, known.is_scanned);
   }
 
@@ -161,7 +169,8 @@ Progress run_directly(DirectRun& run) {{
     }
   }
 
-  static std::string branch(std::string_view subject, const Ways& ways, const std::string& otherwise) {
+  static std::string branch(std::string_view subject, const Ways& ways,
+                            const std::string& otherwise) {
     Code code;
     for (const auto& [statements, keys] : ways) {
       if (statements != otherwise) code.cases(keys, statements);
@@ -180,41 +189,50 @@ Progress run_directly(DirectRun& run) {{
       return branch("token", ways, ways.begin()->first);
     }
     const std::uint32_t entry = facts_.entry_of(step.argument, known.token);
-    known.entries.resize(program_.steps.size() <= kMostStepsToSpecialise ? std::min<std::size_t>(known.entries.size(), 1) : 0);
+    known.entries.resize(program_.steps.size() <= kMostStepsToSpecialise
+                             ? std::min<std::size_t>(known.entries.size(), 1)
+                             : 0);
     known.entries.insert(known.entries.begin(), entry);
     known.is_scanned = false;
     known.token = kNone;
-    return fmt::format("cursor = top = Stack::shift(top, {}U, start, at); {}", tag(entry), from_top(known));
+    return fmt::format("cursor = top = Stack::shift(top, {}U, start, at); {}", tag(entry),
+                       from_top(known));
   }
 
   std::string take(const tables::Step& step, Knowledge known) {
-    const bool is_right = known.entries.empty() || facts_.has_forks ? !facts_.stored.contains(step.argument)
-                                                : facts_.guess(known.entries.front()) == step.argument;
+    const bool is_right = known.entries.empty() || facts_.has_forks
+                              ? !facts_.stored.contains(step.argument)
+                              : facts_.guess(known.entries.front()) == step.argument;
     std::string out;
     if (!is_right) {
       out = fmt::format("Stack::label(cursor, {}{}); ", step.argument,
                         facts_.has_forks ? fmt::format(", ~{}U", syntax_.label_mask) : "");
     }
-    out += syntax_.label_symbols[step.argument] < syntax_.token_count ? "--cursor; " : "cursor = Stack::below(cursor); ";
+    out += syntax_.label_symbols[step.argument] < syntax_.token_count
+               ? "--cursor; "
+               : "cursor = Stack::below(cursor); ";
     if (!known.entries.empty()) known.entries.erase(known.entries.begin());
     return out + steps_from(step.next, known);
   }
 
   std::string add_parent(const tables::Step& step) const {
-    return fmt::format("top = Stack::template finish<{}>(cursor, top);", bool{facts_.may_start_empty[step.argument]});
+    return fmt::format("top = Stack::template finish<{}>(cursor, top);",
+                       bool{facts_.may_start_empty[step.argument]});
   }
 
   std::string finish(const tables::Step& step, Knowledge known) {
     const std::uint32_t state = value_in(step, program_.entries[known.entries.front()].state);
     known.entries.insert(known.entries.begin(), facts_.entry_of(state, step.argument));
     ++known.handles;
-    return fmt::format("cursor = {} top->tag = {}U; {}", add_parent(step), tag(known.entries.front()), from_top(known));
+    return fmt::format("cursor = {} top->tag = {}U; {}", add_parent(step),
+                       tag(known.entries.front()), from_top(known));
   }
 
   /// Nothing is known of the entry under the handle.
   void write_finish(const tables::Step& step, bool is_scanned) {
     if (!step.row.empty()) code_.line("  under = cursor->tag >> {};", label_bits_);
-    code_.line("  {}  // {}", add_parent(step), comment_text(syntax_.symbols[syntax_.label_symbols[step.argument]].name));
+    code_.line("  {}  // {}", add_parent(step),
+               comment_text(syntax_.symbols[syntax_.label_symbols[step.argument]].name));
     if (has_many_ways(step)) {
       code_.line("  under = kGotos[{} + under];", gotos_.size());
       for (const tables::StackEntry& entry : program_.entries) {
@@ -230,7 +248,8 @@ Progress run_directly(DirectRun& run) {{
       return fmt::format("top->tag = {}U; {}", tag(entry), go(kNone, entry, is_scanned));
     };
     Ways ways;
-    for (const auto& [from, to] : step.row) ways[enter(to)].insert(facts_.of_state[from].begin(), facts_.of_state[from].end());
+    for (const auto& [from, to] : step.row)
+      ways[enter(to)].insert(facts_.of_state[from].begin(), facts_.of_state[from].end());
     code_.line("  {}\n  cursor = top;\n  {}", kRoomCheck, branch("under", ways, enter(step.next)));
   }
 
@@ -239,14 +258,17 @@ Progress run_directly(DirectRun& run) {{
     std::set<std::uint32_t> keys;
     for (const auto& entry : step.row) keys.insert(entry.first);
     const bool is_on_top = !known.entries.empty() && first_step(known.entries.front()) == index;
-    if (step.argument == 0 && is_on_top && has_many_ways(step)) return go(kNone, known.entries.front(), true);
+    if (step.argument == 0 && is_on_top && has_many_ways(step))
+      return go(kNone, known.entries.front(), true);
     Ways ways;
     for (const auto& [token, target] : step.row) {
-      ways[step.argument == 0 ? with_token(target, known, token) : steps_from(target, known)].insert(token);
+      ways[step.argument == 0 ? with_token(target, known, token) : steps_from(target, known)]
+          .insert(token);
     }
-    const std::string subject = step.argument == 0   ? "token"
-                                : step.argument == 1 ? scanner_.peek(keys)
-                                                     : fmt::format("run.matcher.peek(at, {})", step.argument);
+    const std::string subject = step.argument == 0 ? "token"
+                                : step.argument == 1
+                                    ? scanner_.peek(keys)
+                                    : fmt::format("run.matcher.peek(at, {})", step.argument);
     return branch(subject, ways, steps_from(step.next, known));
   }
 
@@ -267,8 +289,10 @@ Progress run_directly(DirectRun& run) {{
     for (const auto& [key, target] : step.row) {
       ways[go(target, kNone, known.is_scanned)].insert(entries[key].begin(), entries[key].end());
     }
-    const std::string node = step.argument == 0 ? "cursor" : fmt::format("Stack::below(cursor, {})", step.argument);
-    return branch(fmt::format("{}->tag >> {}", node, label_bits_), ways, go(step.next, kNone, known.is_scanned));
+    const std::string node =
+        step.argument == 0 ? "cursor" : fmt::format("Stack::below(cursor, {})", step.argument);
+    return branch(fmt::format("{}->tag >> {}", node, label_bits_), ways,
+                  go(step.next, kNone, known.is_scanned));
   }
 
   /// Where in the jump table the ways are that each token takes with `entry` on top.
@@ -293,11 +317,14 @@ Progress run_directly(DirectRun& run) {{
   void write_constants(Code& out) const {
     std::vector<std::uint32_t> cells;
     for (const auto& row : rows_) cells.insert(cells.end(), row.begin(), row.end());
-    out.line("using Jump = std::uint{}_t;", jumps_.size() <= 0x100 ? 8 : jumps_.size() <= 0x10000 ? 16 : 32);
+    out.line("using Jump = std::uint{}_t;", jumps_.size() <= 0x100     ? 8
+                                            : jumps_.size() <= 0x10000 ? 16
+                                                                       : 32);
     out.numbers("Jump", "kJumps", cells);
     out.numbers("std::uint16_t", "kGotos", gotos_);
     out.array("DirectEntry", "kEntries", entry_rows_, [&](const std::uint32_t& row) {
-      return fmt::format("{{{}U, {}}}", tag(static_cast<std::uint32_t>(&row - entry_rows_.data())), row);
+      return fmt::format("{{{}U, {}}}", tag(static_cast<std::uint32_t>(&row - entry_rows_.data())),
+                         row);
     });
     if (!facts_.has_forks) return;
     out.array("StackEntry", "kStackEntries", program_.entries, [](const tables::StackEntry& entry) {
@@ -325,7 +352,8 @@ bool fits_direct_code(const runtime::detail::Syntax& syntax, const scanner::Scan
                       const tables::Program& program) {
   const std::uint64_t tags = (std::uint64_t{syntax.label_mask} + 1) * program.entries.size();
   return scanner.roles.empty() && !program.has(Op::insert) && tags <= std::uint64_t{1} << 32 &&
-         program.steps.size() + program.entries.size() + scanner.tokens.states.size() <= limits::kDirectLabels;
+         program.steps.size() + program.entries.size() + scanner.tokens.states.size() <=
+             limits::kDirectLabels;
 }
 
 void write_direct_parser(Code& code, const cfg::Grammar& grammar,

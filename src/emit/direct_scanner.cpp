@@ -54,7 +54,8 @@ void DirectScanner::place_checks() {
   std::vector<std::size_t> unchecked(states_.size());  // the most bytes read from a state on
   for (const auto& component : components(moves_)) {
     const State state = component.front();
-    for (const State to : moves_[state]) unchecked[state] = std::max(unchecked[state], unchecked[to] + 1);
+    for (const State to : moves_[state])
+      unchecked[state] = std::max(unchecked[state], unchecked[to] + 1);
     if (unchecked[state] + 2 >= runtime::detail::kUncheckedBytes) checks_[state] = true;
     if (checks_[state]) unchecked[state] = 0;
   }
@@ -62,8 +63,10 @@ void DirectScanner::place_checks() {
 
 void DirectScanner::find_blanks() {
   for (const auto& [state, bytes] : branches(0)) {
-    const bool is_skipped = accept(state).token >= runtime::detail::kJoin && accept(state).opener_count == 0;
-    if (is_skipped && !blanks_ && branches(state) == Branches{{state, bytes}}) blanks_ = run_of(bytes);
+    const bool is_skipped =
+        accept(state).token >= runtime::detail::kJoin && accept(state).opener_count == 0;
+    if (is_skipped && !blanks_ && branches(state) == Branches{{state, bytes}})
+      blanks_ = run_of(bytes);
   }
 }
 
@@ -72,7 +75,8 @@ std::string DirectScanner::peek(const std::set<std::uint32_t>& tokens) {
   Graph back(states_.size());
   for (const State state : indices(states_)) {
     const auto& [token, rank, first_opener, openers] = accept(state);
-    if (tokens.contains(token) || token >= runtime::detail::kJoin || openers > 0) goals.push_back(state);
+    if (tokens.contains(token) || token >= runtime::detail::kJoin || openers > 0)
+      goals.push_back(state);
     for (const State to : moves_[state]) back[to].push_back(state);
   }
   const std::vector<bool> leads_there = reachable(back, std::move(goals));
@@ -80,8 +84,10 @@ std::string DirectScanner::peek(const std::set<std::uint32_t>& tokens) {
   for (const auto& [state, bytes] : branches(0)) {
     if (leads_there[state]) first_bytes = first_bytes | bytes;
   }
-  const std::string byte = blanks_ ? fmt::format("text[{}::skip_few(text, at, safe)]", *blanks_) : "text[at]";
-  return fmt::format("at >= safe || ({}) ? run.matcher.peek(at, 1) : kSkip", condition(first_bytes, byte));
+  const std::string byte =
+      blanks_ ? fmt::format("text[{}::skip_few(text, at, safe)]", *blanks_) : "text[at]";
+  return fmt::format("at >= safe || ({}) ? run.matcher.peek(at, 1) : kSkip",
+                     condition(first_bytes, byte));
 }
 
 /// Where to go when nothing more matches in `state`.
@@ -113,7 +119,8 @@ std::string DirectScanner::condition(const RangeSet& bytes, std::string_view byt
 std::optional<std::string> DirectScanner::run_of(const RangeSet& bytes) {
   const auto instructions = [](const RangeSet& set) {
     return 3 * set.ranges().size() -
-           static_cast<std::size_t>(std::ranges::count_if(set.ranges(), [](auto& range) { return range.low == range.high; }));
+           static_cast<std::size_t>(std::ranges::count_if(
+               set.ranges(), [](auto& range) { return range.low == range.high; }));
   };
   const RangeSet others = RangeSet(0, 255) - bytes;
   const bool inside = others.empty() || instructions(bytes) <= instructions(others);
@@ -134,13 +141,15 @@ void DirectScanner::write_start(Code& code) {
   const RangeSet words = keywords_ ? keywords_->first_bytes : RangeSet();
   if (keywords_) code.cases(keys_of(words, itself), "goto word;");
   for (const auto& [to, bytes] : branches(0)) {
-    if (!(bytes - words).empty()) code.cases(keys_of(bytes - words, itself), "goto " + label(to) + ";");
+    if (!(bytes - words).empty())
+      code.cases(keys_of(bytes - words, itself), "goto " + label(to) + ";");
   }
   code.line("    default: goto by_table;\n  }}");
 }
 
 /// `again` is the label of the code itself.
-void DirectScanner::write_moves(Code& code, State state, const std::string& again, const std::string& otherwise) {
+void DirectScanner::write_moves(Code& code, State state, const std::string& again,
+                                const std::string& otherwise) {
   Branches ways = branches(state);
   code.line("{}:", again);
   if (const auto run = ways.contains(state) ? run_of(ways[state]) : std::nullopt) {
@@ -150,18 +159,21 @@ void DirectScanner::write_moves(Code& code, State state, const std::string& agai
   if (checks_[state]) code.line("  if (at >= safe) [[unlikely]] goto by_table;");
   const auto target = [&](State to) { return to == state ? again : label(to); };
   if (ways.size() <= kMostComparisons) {
-    for (const auto& [to, bytes] : ways) code.line("  if ({}) {{ ++at; goto {}; }}", condition(bytes), target(to));
+    for (const auto& [to, bytes] : ways)
+      code.line("  if ({}) {{ ++at; goto {}; }}", condition(bytes), target(to));
     return code.line("  {}", otherwise);
   }
   // Mostly it is the one way that needs no other byte than this, or none at all.
   RangeSet all;
   for (auto way = ways.begin(); way != ways.end();) {
     const bool ends_token = states_[way->first].edges.empty() && way->second.is_single();
-    if (ends_token) code.line("  if ({}) {{ ++at; goto {}; }}", condition(way->second), target(way->first));
+    if (ends_token)
+      code.line("  if ({}) {{ ++at; goto {}; }}", condition(way->second), target(way->first));
     if (!ends_token) all = all | way->second;
     way = ends_token ? ways.erase(way) : std::next(way);
   }
-  if (accept(state).token != 0 && !all.empty()) code.line("  if (!({})) {{ {} }}", condition(all), otherwise);
+  if (accept(state).token != 0 && !all.empty())
+    code.line("  if (!({})) {{ {} }}", condition(all), otherwise);
   code.line("  switch (kClasses[text[at]]) {{");
   for (const auto& [to, bytes] : ways) {
     code.cases(keys_of(bytes, [&](auto byte) { return scanner_.classes[byte]; }),
@@ -173,15 +185,18 @@ void DirectScanner::write_moves(Code& code, State state, const std::string& agai
 void DirectScanner::write(Code& constants, Code& body) {
   write_start(body);
   if (keywords_) {
-    write_moves(body, keywords_->name_state, "word",
-                fmt::format("token = keyword_or({}, kKeywords, {:#x}U, {}, text + start, at - start); goto scanned;",
-                            accept(keywords_->name_state).token, keywords_->factor, keywords_->shift));
+    write_moves(
+        body, keywords_->name_state, "word",
+        fmt::format("token = keyword_or({}, kKeywords, {:#x}U, {}, text + start, at - start); goto "
+                    "scanned;",
+                    accept(keywords_->name_state).token, keywords_->factor, keywords_->shift));
   }
   for (std::uint32_t index = 0; index < wanted_.size(); ++index) {
     const State state = wanted_[index];
     write_moves(body, state, label(state), "goto " + exit_label(state) + ";");
   }
-  for (const std::uint32_t token : tokens_) body.line("token_{0}:\n  token = {0};\n  goto scanned;", token);
+  for (const std::uint32_t token : tokens_)
+    body.line("token_{0}:\n  token = {0};\n  goto scanned;", token);
   body.line(R"(by_table: {{
   const Token found = run.match_at(start);
   if (found.fault != Fault::none) return Progress::failed;
@@ -195,7 +210,8 @@ void DirectScanner::write(Code& constants, Code& body) {
 }
 
 void DirectScanner::write_constants(Code& constants) const {
-  for (const std::uint32_t run : indices(runs_)) constants.line("using Run{} = {};", run, runs_[run]);
+  for (const std::uint32_t run : indices(runs_))
+    constants.line("using Run{} = {};", run, runs_[run]);
   std::vector<std::uint32_t> bits(256 * ((sets_.size() + 7) / 8));
   for (const std::uint32_t set : indices(sets_)) {
     for (regular::Letter byte = 0; byte < 256; ++byte) {

@@ -2,8 +2,8 @@
 //
 // The code starts at the label `scan` with `at` after the last token, and ends at `scanned` with
 // `token`, `start` and `at` set. It knows only the straight way to a token. Wherever a match would
-// have to back up, reaches an opener, comes to `safe`, or fails, it hands the token to the runtime's
-// scanner.
+// have to back up, reaches an opener, comes to `safe`, or fails, it hands the token to the
+// runtime's scanner.
 #pragma once
 
 #include <map>
@@ -44,7 +44,8 @@ class DirectScanner {
   std::optional<std::string> run_of(const regular::RangeSet& bytes);
 
   void write_start(Code& code);
-  void write_moves(Code& code, regular::State state, const std::string& again, const std::string& otherwise);
+  void write_moves(Code& code, regular::State state, const std::string& again,
+                   const std::string& otherwise);
   void write_constants(Code& constants) const;
 
   const scanner::Scanner& scanner_;

@@ -37,14 +37,16 @@ class KeywordFinder {
     if (state == names) return true;
     const runtime::detail::Accept& accept = scanner_.accepts[dfa_.states[state].colour];
     if (length > sizeof word || ++visits_ > kMostVisits || !accept.is_plain_token()) return false;
-    if (dfa_.states[state].colour != dfa_.states[names].colour) found_.slots.push_back({word, accept.token});
+    if (dfa_.states[state].colour != dfa_.states[names].colour)
+      found_.slots.push_back({word, accept.token});
     for (regular::Letter byte = 0; byte < 256; ++byte) {
       const regular::State to = dfa_.step(state, byte);
       if (dfa_.step(names, byte) != names) {
         if (to != dfa_.step(names, byte)) return false;
         continue;
       }
-      const std::uint64_t longer = length < sizeof word ? word | std::uint64_t{byte} << (8 * length) : 0;
+      const std::uint64_t longer =
+          length < sizeof word ? word | std::uint64_t{byte} << (8 * length) : 0;
       if (to == kNone || !collect(to, longer, length + 1)) return false;
     }
     return true;
@@ -68,7 +70,8 @@ bool spread(Keywords& keywords, std::uint32_t name) {
       keywords.shift = 64 - bits;
       keywords.slots.assign(std::size_t{1} << bits, {0, name});
       const auto finds_room = [&](const Keywords::Slot& word) {
-        return std::exchange(keywords.slots[word.word * keywords.factor >> keywords.shift], word).word == 0;
+        return std::exchange(keywords.slots[word.word * keywords.factor >> keywords.shift], word)
+                   .word == 0;
       };
       if (std::ranges::all_of(words, finds_room)) return true;
     }
@@ -85,11 +88,13 @@ std::optional<Keywords> find_keywords(const scanner::Scanner& scanner) {
     const regular::Dfa::Node& node = dfa.states[state];
     const bool loops = std::ranges::count(node.edges, state, &regular::Dfa::Edge::to) > 0;
     // A zero byte could not be told from the end of a word.
-    if (!loops || dfa.step(state, 0) == state || !scanner.accepts[node.colour].is_plain_token()) continue;
+    if (!loops || dfa.step(state, 0) == state || !scanner.accepts[node.colour].is_plain_token())
+      continue;
     Keywords found = KeywordFinder(scanner, state).run();
     if (found.slots.size() > (best ? best->slots.size() : 1)) best = std::move(found);
   }
-  if (!best || !spread(*best, scanner.accepts[dfa.states[best->name_state].colour].token)) return std::nullopt;
+  if (!best || !spread(*best, scanner.accepts[dfa.states[best->name_state].colour].token))
+    return std::nullopt;
   return best;
 }
 

@@ -1,8 +1,8 @@
 // Keywords that a scanner can look up instead of spelling them out.
 //
-// The automaton tells a keyword from a name letter by letter, and a processor guesses badly at each.
-// But where it would end in the state for names but for a few short words, it is enough to skip the
-// letters and hash them.
+// The automaton tells a keyword from a name letter by letter, and a processor guesses badly at
+// each. But where it would end in the state for names but for a few short words, it is enough to
+// skip the letters and hash them.
 #pragma once
 
 #include <cstdint>

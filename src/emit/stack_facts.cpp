@@ -52,7 +52,8 @@ StackFacts::StackFacts(const cfg::Grammar& grammar, const tables::Program& progr
     of_state[entries[index].state].push_back(index);
     of_symbol[entries[index].symbol].push_back(index);
     for (const std::uint32_t label : entries[index].labels) {
-      if (label != guess(index) || (has_forks && entries[index].labels.size() > 1)) stored.insert(label);
+      if (label != guess(index) || (has_forks && entries[index].labels.size() > 1))
+        stored.insert(label);
     }
   }
 }

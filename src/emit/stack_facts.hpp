@@ -26,7 +26,7 @@ struct StackFacts {
   /// fork leaves wrong ones behind.
   BitSet stored;
   std::vector<bool> may_start_empty;  ///< for each symbol: whether its first node can be empty
-  std::vector<bool> needs_token;      ///< for each step: whether it may before the next handle's end
+  std::vector<bool> needs_token;  ///< for each step: whether it may before the next handle's end
 };
 
 }  // namespace readback::emit

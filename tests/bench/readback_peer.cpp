@@ -21,6 +21,6 @@ bool build_tree(char* text, std::size_t size) {
   return result.ok();
 }
 
-bool recognise(char* text, std::size_t size) { return build_tree(text, size); }
+bool recognise(char* text, std::size_t size) { return parser.validate({text, size}); }
 bool lex_only(char* /*text*/, std::size_t /*size*/) { return false; }
 void summarise(Summary& summary) { summary.nodes += last_size; }

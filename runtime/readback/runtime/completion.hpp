@@ -69,15 +69,18 @@ class Completion {
         for (const StackId next : shifted_) {
           is_complete_ = is_complete_ || token == kEndOfInput;
           // Stacks that look alike from above are taken for the same.
-          if (!is_complete_ && seen.emplace(trials_.top(next).state, trials_.top(trials_.below(next)).state,
-                           trials_.height(next)).second) {
+          if (!is_complete_ &&
+              seen.emplace(trials_.top(next).state, trials_.top(trials_.below(next)).state,
+                           trials_.height(next))
+                  .second) {
             queue.push_back({next, token, at});
           }
         }
       }
       if (!is_complete_ && lowest == floor_) continue;
       round_.clear();
-      for (std::size_t i = at; i != 0; i = queue[i].from) round_.insert(round_.begin(), queue[i].token);
+      for (std::size_t i = at; i != 0; i = queue[i].from)
+        round_.insert(round_.begin(), queue[i].token);
       end_round(queue[at].stack, lowest);
       return true;
     }

@@ -32,11 +32,12 @@ struct DirectRun {
   }
 
   [[gnu::noinline]] Token match_at(std::size_t place) {
-    return place < matcher.text().size() ? matcher.longest(place) : Token{kEndOfInput, place, place};
+    return place < matcher.text().size() ? matcher.longest(place)
+                                         : Token{kEndOfInput, place, place};
   }
 
   [[gnu::always_inline]] bool grow(RawNode*& root, const RawNode*& limit) {
-    root = detail::grow(nodes, root);
+    root = detail::grow(nodes, root - nodes.data());
     limit = nodes.limit();
     return root != nullptr;
   }
@@ -103,7 +104,8 @@ class DirectDriver {
 
   bool has(std::size_t depth) {
     const RawNode* const bottom = builder_->tree().nodes.data();
-    while (roots_.size() <= depth && roots_.back() != bottom) roots_.push_back(below(roots_.back()));
+    while (roots_.size() <= depth && roots_.back() != bottom)
+      roots_.push_back(below(roots_.back()));
     return depth < roots_.size();
   }
   StackEntry deep(std::size_t depth) const {

@@ -34,7 +34,8 @@ class Engine {
       : syntax_(syntax), scanner_(scanner), driver_(std::move(driver)), direct_(direct) {}
 
   Result parse(Session& session, std::string_view text, GivenTokens given = {}) const {
-    if (is_too_long(text)) return failure(Error::Kind::limit, "the input is over the limit of 4 GiB");
+    if (is_too_long(text))
+      return failure(Error::Kind::limit, "the input is over the limit of 4 GiB");
     const std::shared_ptr<TreeData>& tree = session.fresh_tree(syntax_, text);
     const Progress progress = build(*tree, given);
     if (progress == Progress::accepted) return Result(Access::tree(tree), {}, warnings_of(*tree));
@@ -47,8 +48,8 @@ class Engine {
     if (session.options().stop_at_first_error) return Result(std::move(first));
     if constexpr (Driver::kIsBottomUp) {
       Repairer repairer(syntax_, driver_, tokens);
-      const bool is_whole = repairer.run(std::move(first)) &&
-                            build(*tree, repairer.tokens()) == Progress::accepted;
+      const bool is_whole =
+          repairer.run(std::move(first)) && build(*tree, repairer.tokens()) == Progress::accepted;
       if (is_whole) repairer.mark(*tree);
       return Result(is_whole ? Access::tree(tree) : Tree(), std::move(repairer).errors(), {});
     } else {
@@ -101,7 +102,8 @@ class Engine {
     std::vector<Error> warnings;
     warnings.reserve(tree.ambiguities.size());
     for (const auto& [span, message] : tree.ambiguities) {
-      warnings.push_back(located(Error{Error::Kind::ambiguity, span, 1, 1, message, {}}, tree.text));
+      warnings.push_back(
+          located(Error{Error::Kind::ambiguity, span, 1, 1, message, {}}, tree.text));
     }
     return warnings;
   }

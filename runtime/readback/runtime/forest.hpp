@@ -73,13 +73,15 @@ struct Forest {
   void for_each_path(std::uint32_t first, std::size_t most, Visit visit) const {
     using Path = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
     std::vector<std::pair<std::uint32_t, Path>> starts;
-    for (; first < vertices.size() && starts.size() < most; ++first) starts.emplace_back(first, Path());
+    for (; first < vertices.size() && starts.size() < most; ++first)
+      starts.emplace_back(first, Path());
     for (std::size_t i = 0; i < starts.size(); ++i) {
       auto [vertex, path] = std::move(starts[i]);
       // A vertex's last edge is its oldest, and leads to an older one.
       for (; vertices[vertex].depth == kNoLink; vertex = edges[path.back().second].below) {
         path.emplace_back(vertex, vertices[vertex].edges);
-        for (auto& edge = path.back().second; edges[edge].next != kNoLink; edge = edges[edge].next) {
+        for (auto& edge = path.back().second; edges[edge].next != kNoLink;
+             edge = edges[edge].next) {
           if (starts.size() < most) starts.emplace_back(edges[edge].below, path);
         }
       }

@@ -29,7 +29,8 @@ class GlrDriver {
  public:
   static constexpr bool kIsBottomUp = true;
 
-  GlrDriver(const Tables& tables, const Wishes& wishes) : GlrDriver(tables, wishes, Single(tables)) {}
+  GlrDriver(const Tables& tables, const Wishes& wishes)
+      : GlrDriver(tables, wishes, Single(tables)) {}
   GlrDriver(const Tables& tables, const Wishes& wishes, Single single)
       : tables_(&tables),
         wishes_(&wishes),
@@ -64,7 +65,8 @@ class GlrDriver {
   Progress advance(Ahead&& ahead, Listener& listener) {
     constexpr bool kBuilds = std::is_same_v<Listener, TreeBuilder>;
     if (forest_.vertices.empty()) {
-      const Progress progress = wishes_->may_idle ? Progress::forked : single_.advance(ahead, listener);
+      const Progress progress =
+          wishes_->may_idle ? Progress::forked : single_.advance(ahead, listener);
       if (progress != Progress::forked) return progress;
       if constexpr (kBuilds) last_end_ = listener.top()->end;
       start_graph();
@@ -256,9 +258,8 @@ class GlrDriver {
     const auto& step = tables_->steps[task.step];
     const std::uint32_t top =
         head(tables_->rows.look_up(step, forest_.vertices[task.vertex].state));
-    const bool repeats_top = top == 0 && task.vertex == 1 &&
-                             step.argument == single_.deep(0).symbol &&
-                             single_.has(1);
+    const bool repeats_top =
+        top == 0 && task.vertex == 1 && step.argument == single_.deep(0).symbol && single_.has(1);
     if (repeats_top) {
       forest_.edges.front().readings = bundle;
       return;

@@ -1,5 +1,6 @@
 // A directly coded scanner leaves the last kMargin bytes of the text to the tables. In return it
-// need look for the end only once in kUncheckedBytes, and may read a whole vector from wherever it is.
+// need look for the end only once in kUncheckedBytes, and may read a whole vector from wherever it
+// is.
 #ifndef READBACK_RUNTIME_MARGIN_HPP
 #define READBACK_RUNTIME_MARGIN_HPP
 

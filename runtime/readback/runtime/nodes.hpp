@@ -72,7 +72,8 @@ class NodeBuffer {
 
   std::size_t capacity() const { return capacity_; }
 
-  /// See room.hpp. realloc moves a large block by remapping its pages, where a vector would copy them.
+  /// See room.hpp. realloc moves a large block by remapping its pages, where a vector would copy
+  /// them.
   bool resize(std::size_t capacity) {
     void* const moved = std::realloc(nodes_, capacity * sizeof(RawNode));
     if (moved == nullptr) return false;

@@ -157,7 +157,8 @@ class PanicRun {
 
 /// The tokens must be the built-in scanner's own.
 template <class Tables>
-std::vector<Error> all_errors(const Syntax& syntax, const LlDriver<Tables>& driver, const TokenStream& tokens) {
+std::vector<Error> all_errors(const Syntax& syntax, const LlDriver<Tables>& driver,
+                              const TokenStream& tokens) {
   return PanicRun(syntax, tokens.tables(), driver, tokens.text(), [](const auto&...) {}).errors();
 }
 

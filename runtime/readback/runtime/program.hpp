@@ -41,7 +41,8 @@ inline bool errors_in_colour() {
   return errors_on_terminal() && (refusal == nullptr || *refusal == '\0');
 }
 
-inline ExitStatus complain(std::string_view subject, std::string_view message, std::ostream& errors = std::cerr) {
+inline ExitStatus complain(std::string_view subject, std::string_view message,
+                           std::ostream& errors = std::cerr) {
   errors << headline(subject, 0, 0, "error", message, errors_in_colour());
   return kTrouble;
 }
@@ -90,12 +91,14 @@ struct ParseRequest {
   Options options;
 };
 
-inline ExitStatus report(const Result& result, std::string_view name, std::string_view text, std::ostream& errors) {
+inline ExitStatus report(const Result& result, std::string_view name, std::string_view text,
+                         std::ostream& errors) {
   const auto tell = [&](const auto& remark, std::string_view severity) {
     const auto [begin, end] = remark.span;
     const std::size_t line_start = remark.line == 1 ? std::min(begin, after_byte_order_mark(text))
                                                     : text.find_last_of("\r\n", begin - 1) + 1;
-    errors << headline(name, remark.line, remark.column, severity, remark.message, errors_in_colour())
+    errors << headline(name, remark.line, remark.column, severity, remark.message,
+                       errors_in_colour())
            << excerpt(text, line_start, begin, end);
   };
   for (const Error& error : result.ok() ? result.warnings() : result.errors()) {
@@ -116,7 +119,8 @@ ExitStatus parse_input(const ParseRequest& request, const std::string& path, Inp
   if (!text) return complain(name, std::string("cannot read it: ") + std::strerror(errno), errors);
   const Result result = parse(*text);
   if (request.format != "none") {
-    print(out, result.tree(), {request.format == "json" ? Format::json : Format::tree, request.flat});
+    print(out, result.tree(),
+          {request.format == "json" ? Format::json : Format::tree, request.flat});
   }
   out.flush();
   return report(result, name, *text, errors);

@@ -69,8 +69,9 @@ class TreeBuilder {
  private:
   bool make_room() {
     cursor_ = top_;
-    if (top_ < limit_) [[likely]] return true;
-    resume_at(grow(tree_.nodes, top_));
+    if (top_ < limit_) [[likely]]
+      return true;
+    resume_at(grow(tree_.nodes, top_ - tree_.nodes.data()));
     return top_ != nullptr;
   }
 

@@ -48,9 +48,11 @@ class Repairer {
     const std::uint32_t omitted = omitted_token();
     const std::vector<std::size_t>& missing = tokens_.missing();
     std::size_t position = 0;
-    for (const RawNode* node = tree.nodes.data() + 1; tree.missing.size() < missing.size(); ++node) {
+    for (const RawNode* node = tree.nodes.data() + 1; tree.missing.size() < missing.size();
+         ++node) {
       const std::uint32_t symbol = syntax_.label_symbols[node->tag & syntax_.label_mask];
-      if (symbol >= syntax_.token_count || (symbol == omitted && tokens_[position].kind != omitted)) continue;
+      if (symbol >= syntax_.token_count || (symbol == omitted && tokens_[position].kind != omitted))
+        continue;
       if (position++ != missing[tree.missing.size()]) continue;
       tree.missing.push_back(static_cast<std::uint32_t>(node - tree.nodes.data()));
     }
@@ -71,7 +73,8 @@ class Repairer {
 
   Progress advance(Driver& driver, std::size_t position) {
     Recogniser recogniser;
-    return driver.advance([&](std::size_t ahead) { return tokens_[position + ahead].kind; }, recogniser);
+    return driver.advance([&](std::size_t ahead) { return tokens_[position + ahead].kind; },
+                          recogniser);
   }
 
   /// The parser has stopped before the token at `stop`, after `count` other errors.
@@ -82,7 +85,8 @@ class Repairer {
     Trials trials(driver_, syntax_.token_count);
     std::vector<Configuration> configurations;
     std::size_t error = position_;
-    for (Configuration at = trials.start(); at != kFailed; at = trials.after(at, tokens_[error++].kind)) {
+    for (Configuration at = trials.start(); at != kFailed;
+         at = trials.after(at, tokens_[error++].kind)) {
       if (error <= earliest) configurations.clear();
       configurations.push_back(at);
       if (tokens_[error].kind == kEndOfInput) {
@@ -98,16 +102,19 @@ class Repairer {
       errors_.back().message += "; more errors follow, which are not reported";
       tokens_.give_up_from(error);
     } else if (count > 0) {
-      errors_.push_back(describe(syntax_, tokens_.token(error), text_, expected(trials, configurations.back())));
+      errors_.push_back(
+          describe(syntax_, tokens_.token(error), text_, expected(trials, configurations.back())));
     }
     RepairSearch search(syntax_, trials, tokens_, error, std::move(configurations));
     std::optional<Repair> found;
-    if (count < kMostErrors) found = search.cheapest(work_ < kWorkForAll ? kWorkForOne : kWorkForOne / 20);
+    if (count < kMostErrors)
+      found = search.cheapest(work_ < kWorkForAll ? kWorkForOne : kWorkForOne / 20);
     const bool panics = !found;
     if (panics) found = search.in_panic();
     work_ += trials.work();
     if (!found) return false;
-    if (count < kMostErrors) tell_repair(syntax_, text_, tokens_, *found, error, panics, errors_.back());
+    if (count < kMostErrors)
+      tell_repair(syntax_, text_, tokens_, *found, error, panics, errors_.back());
     settled_ = tokens_.apply(*found);
     if (count < kMostErrors) missing_up_to_.push_back(tokens_.missing().size());
     return true;
@@ -115,7 +122,8 @@ class Repairer {
 
   template <class Tables>
   std::vector<std::string> expected(Trials<Tables>& trials, Configuration configuration) const {
-    return names_of_tokens(syntax_, [&](std::uint32_t kind) { return trials.after(configuration, kind) != kFailed; });
+    return names_of_tokens(
+        syntax_, [&](std::uint32_t kind) { return trials.after(configuration, kind) != kFailed; });
   }
 
   /// The one that the parser itself makes up, or 0.

@@ -16,7 +16,8 @@
 namespace readback::runtime::detail {
 
 /// Reads like `missing "end"`, `skipped ")"` or `missing "=" in place of ":"`.
-inline std::string in_words(const Syntax& syntax, std::string_view text, TokenList& tokens, const Edit& edit) {
+inline std::string in_words(const Syntax& syntax, std::string_view text, TokenList& tokens,
+                            const Edit& edit) {
   constexpr std::size_t kMostNames = 8;
   std::string out = edit.inserted.empty() ? "" : "missing";
   for (std::size_t i = 0; i < std::min(edit.inserted.size(), kMostNames); ++i) {
@@ -29,7 +30,8 @@ inline std::string in_words(const Syntax& syntax, std::string_view text, TokenLi
   out += out.empty() ? "skipped " : " in place of ";
   const auto [begin, end] = tokens.deleted_by(edit);
   const std::uint32_t kind = tokens[edit.position].kind;
-  if (begin < end || kind >= syntax.token_count) return out + quoted(text.substr(begin, end - begin));
+  if (begin < end || kind >= syntax.token_count)
+    return out + quoted(text.substr(begin, end - begin));
   append_visibly(out, syntax.symbols[kind].name);
   return out;
 }
@@ -43,8 +45,10 @@ inline void tell_repair(const Syntax& syntax, std::string_view text, TokenList& 
     if (edit.position == position) continue;
     error.message += edit.position < position ? " earlier" : " further on";
     const InputToken token = tokens[edit.position];
-    error.notes.push_back(located(Note{{token.begin, token.end}, 1, 1,
-                                       words + (edit.deleted == 0 ? " before this" : " here")}, text));
+    error.notes.push_back(located(
+        Note{
+            {token.begin, token.end}, 1, 1, words + (edit.deleted == 0 ? " before this" : " here")},
+        text));
   }
 }
 
@@ -55,7 +59,8 @@ inline const RawNode* parent_of(const RawNode* node) {
 }
 
 /// Points at what the missing tokens would close: their brackets' partners, or the rules they end.
-inline void note_openers(const TreeData& tree, std::span<const std::uint32_t> missing, Error& error) {
+inline void note_openers(const TreeData& tree, std::span<const std::uint32_t> missing,
+                         Error& error) {
   constexpr std::size_t kMostNotes = 4;
   constexpr std::string_view kOpeners = "([{";
   const auto symbol = [&](const RawNode* node) -> const SymbolInfo& {
@@ -63,7 +68,8 @@ inline void note_openers(const TreeData& tree, std::span<const std::uint32_t> mi
   };
   const auto bracket = [&](const RawNode* node, std::string_view brackets) {
     const SymbolInfo& found = symbol(node);
-    return found.form == Form::literal && found.name.size() == 3 ? brackets.find(found.name[1]) : kNoMatch;
+    return found.form == Form::literal && found.name.size() == 3 ? brackets.find(found.name[1])
+                                                                 : kNoMatch;
   };
   for (const std::uint32_t index : missing.first(std::min(missing.size(), kMostNotes))) {
     const RawNode* const closer = tree.nodes.data() + index;
@@ -78,14 +84,16 @@ inline void note_openers(const TreeData& tree, std::span<const std::uint32_t> mi
     append_visibly(message, symbol(closer).name);
     if (opener >= first && opener->begin < opener->end) {
       message += " would close this";
-    } else if (closer + 1 == parent && symbol(closer).form == Form::literal && first->begin < first->end) {
+    } else if (closer + 1 == parent && symbol(closer).form == Form::literal &&
+               first->begin < first->end) {
       append_visibly(message += " would close the ", symbol(parent).name);
       message += " that starts here";
       opener = first;
     } else {
       continue;
     }
-    error.notes.push_back(located(Note{{opener->begin, opener->end}, 1, 1, std::move(message)}, tree.text));
+    error.notes.push_back(
+        located(Note{{opener->begin, opener->end}, 1, 1, std::move(message)}, tree.text));
   }
 }
 

@@ -27,16 +27,21 @@ namespace readback::runtime::detail {
 template <class Tables>
 class RepairSearch {
  public:
-  /// `configurations` are those before the tokens up to the one at `error`, which cannot be shifted.
+  /// `configurations` are those before the tokens up to the one at `error`, which cannot be
+  /// shifted.
   RepairSearch(const Syntax& syntax, Trials<Tables>& trials, TokenList& tokens, std::size_t error,
                std::vector<Configuration> configurations)
-      : syntax_(syntax), trials_(trials), tokens_(tokens), error_(error),
+      : syntax_(syntax),
+        trials_(trials),
+        tokens_(tokens),
+        error_(error),
         configurations_(std::move(configurations)) {}
 
   /// Nothing if `most_work` is not enough.
   std::optional<Repair> cheapest(std::size_t most_work) {
     const std::size_t limit = trials_.work() + most_work;
-    for (std::size_t back = 0; back < configurations_.size() && trials_.work() < limit; ++back) try_slips(back);
+    for (std::size_t back = 0; back < configurations_.size() && trials_.work() < limit; ++back)
+      try_slips(back);
     std::size_t bound = std::numeric_limits<std::size_t>::max();
     for (const Candidate& slip : candidates_) bound = std::min(bound, cost_of(slip.repair));
     search(bound, limit);
@@ -114,7 +119,8 @@ class RepairSearch {
             !goes_on(after, next, std::max(next, error_) + kShifts)) {
           continue;
         }
-        candidates_.push_back({{{position, std::vector(token == 0 ? 0U : 1U, token), deleted}}, after, next});
+        candidates_.push_back(
+            {{{position, std::vector(token == 0 ? 0U : 1U, token), deleted}}, after, next});
       }
     }
   }
@@ -124,13 +130,16 @@ class RepairSearch {
     nodes_.push_back({configurations_.back(), error_, 0, Act::shift, 0, 0});
     const std::size_t known = candidates_.size();
     std::size_t first = 0;
-    for (std::size_t cost = 1; cost <= bound && first < nodes_.size() && candidates_.size() == known; ++cost) {
+    for (std::size_t cost = 1;
+         cost <= bound && first < nodes_.size() && candidates_.size() == known; ++cost) {
       for (const std::size_t last = nodes_.size(); first < last; ++first) {
         if (trials_.work() >= limit) return;
         const Node node = nodes_[first];
         // An insertion after a deletion is found the other way round.
-        for (std::uint32_t token = 1; node.act != Act::remove && token < trials_.token_count(); ++token) {
-          reach({trials_.after(node.configuration, token), node.position, 0, Act::insert, token, first});
+        for (std::uint32_t token = 1; node.act != Act::remove && token < trials_.token_count();
+             ++token) {
+          reach({trials_.after(node.configuration, token), node.position, 0, Act::insert, token,
+                 first});
         }
         if (kind(node.position) == kEndOfInput) continue;
         reach({node.configuration, node.position + 1, 0, Act::remove, 0, first});
@@ -141,13 +150,19 @@ class RepairSearch {
   void reach(Node node) {
     const std::size_t edited = nodes_.size();
     while (node.configuration != kFailed &&
-           seen_.emplace(node.configuration, node.position, node.shifts, node.act == Act::remove).second) {
+           seen_.emplace(node.configuration, node.position, node.shifts, node.act == Act::remove)
+               .second) {
       nodes_.push_back(node);
       const std::uint32_t token = kind(node.position);
-      node = {trials_.after(node.configuration, token), node.position + 1, node.shifts + 1,
-              Act::shift, 0, nodes_.size() - 1};
+      node = {trials_.after(node.configuration, token),
+              node.position + 1,
+              node.shifts + 1,
+              Act::shift,
+              0,
+              nodes_.size() - 1};
       if (node.configuration != kFailed && (node.shifts == kShifts || token == kEndOfInput)) {
-        candidates_.push_back({repair_up_to(edited), nodes_[edited].configuration, nodes_[edited].position});
+        candidates_.push_back(
+            {repair_up_to(edited), nodes_[edited].configuration, nodes_[edited].position});
         return;
       }
     }
@@ -183,7 +198,9 @@ class RepairSearch {
       guesses += edit.deleted;
       for (const std::uint32_t token : edit.inserted) {
         const SymbolInfo& symbol = syntax_.symbols[token];
-        if (symbol.form != Form::literal || std::isalnum(static_cast<unsigned char>(symbol.name[1])) != 0) guesses += 2;
+        if (symbol.form != Form::literal ||
+            std::isalnum(static_cast<unsigned char>(symbol.name[1])) != 0)
+          guesses += 2;
         count += tokens_.count(token);
       }
     }

@@ -21,7 +21,8 @@ inline void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std
   constexpr std::size_t kPage = 1 << 12;
   constexpr std::size_t kHugePage = 1 << 21;
   const std::size_t before = reinterpret_cast<std::uintptr_t>(block) % kPage;
-  if (bytes >= 2 * kHugePage) madvise(static_cast<char*>(block) - before, before + bytes, MADV_HUGEPAGE);
+  if (bytes >= 2 * kHugePage)
+    madvise(static_cast<char*>(block) - before, before + bytes, MADV_HUGEPAGE);
 #endif
 }
 
@@ -43,11 +44,11 @@ inline RawNode* start_tree(NodeBuffer& nodes, std::size_t likely) {
   return nodes.data();
 }
 
-/// Makes room and returns where `top` is now, or null if there is no room to be had.
-[[gnu::cold, gnu::noinline]] inline RawNode* grow(NodeBuffer& nodes, const RawNode* top) {
-  const std::ptrdiff_t index = top - nodes.data();
+/// Makes room and returns where the node at `index` is now, or null if there is no room to be had.
+[[gnu::cold, gnu::noinline]] inline RawNode* grow(NodeBuffer& nodes, std::ptrdiff_t index) {
   constexpr std::size_t kMost = std::numeric_limits<std::int32_t>::max();
-  const bool has_room = nodes.capacity() < kMost && make_room(nodes, std::min(2 * nodes.capacity(), kMost));
+  const bool has_room =
+      nodes.capacity() < kMost && make_room(nodes, std::min(2 * nodes.capacity(), kMost));
   return has_room ? nodes.data() + index : nullptr;
 }
 

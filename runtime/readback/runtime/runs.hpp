@@ -42,7 +42,8 @@ struct Run {
   }();
 
   /// The end of the run from `at`, unless that is `safe` or later.
-  [[gnu::always_inline]] static std::size_t skip(const std::uint8_t* text, std::size_t at, std::size_t safe) {
+  [[gnu::always_inline]] static std::size_t skip(const std::uint8_t* text, std::size_t at,
+                                                 std::size_t safe) {
 #ifdef READBACK_VECTORS
     do {
       if (const auto stops = stops_in(Block::at(text + at)); stops != 0) [[likely]] {
@@ -56,16 +57,17 @@ struct Run {
   }
 
   /// The same for white space, of which there is mostly none or one.
-  [[gnu::always_inline]] static std::size_t skip_few(const std::uint8_t* text, std::size_t at, std::size_t safe) {
-#if V==1
+  [[gnu::always_inline]] static std::size_t skip_few(const std::uint8_t* text, std::size_t at,
+                                                     std::size_t safe) {
+#if V == 1
     return skip(text, at, safe);
-#elif V==2
+#elif V == 2
     if (!kMembers[text[at]]) return at;
     return kMembers[text[at + 1]] ? skip(text, at + 2, safe) : at + 1;
-#elif V==3
+#elif V == 3
     if (kMembers[text[at]] & kMembers[text[at + 1]]) return skip(text, at + 2, safe);
     return at + kMembers[text[at]];
-#elif V==4
+#elif V == 4
     while (at < safe && kMembers[text[at]]) ++at;
     return at;
 #else
@@ -84,7 +86,8 @@ struct Run {
   }();
 
   [[gnu::always_inline]] static auto stops_in(Block block) {
-    constexpr bool kIsAscii = std::find(kMembers.begin() + 128, kMembers.end(), true) == kMembers.end();
+    constexpr bool kIsAscii =
+        std::find(kMembers.begin() + 128, kMembers.end(), true) == kMembers.end();
     if constexpr (Block::kLooksUp && kIsAscii && (Ranges::kInstructions + ...) > 6) {
       return block.is_not_in(kNibbles).template stops<true>();
     } else {
@@ -101,8 +104,10 @@ struct Keyword {
 };
 
 /// The token for the `length` bytes at `text`. An empty slot has `name` for its token.
-[[gnu::always_inline]] inline std::uint32_t keyword_or(std::uint32_t name, const Keyword* slots, std::uint64_t factor,
-                                int shift, const std::uint8_t* text, std::size_t length) {
+[[gnu::always_inline]] inline std::uint32_t keyword_or(std::uint32_t name, const Keyword* slots,
+                                                       std::uint64_t factor, int shift,
+                                                       const std::uint8_t* text,
+                                                       std::size_t length) {
   static constexpr auto kMasks = [] {
     std::array<std::uint64_t, 10> masks{};  // a longer word is none
     for (std::size_t bytes = 1; bytes <= 8; ++bytes) masks[bytes] = masks[bytes - 1] << 8 | 0xFF;

@@ -110,7 +110,8 @@ class Matcher {
 
   bool ends_line(std::size_t at) const { return text_[at] == '\n' || text_[at] == '\r'; }
   bool loops(std::uint32_t state) const {
-    const auto row = tables_->automaton.next.subspan(std::size_t{state} * tables_->automaton.class_count, tables_->automaton.class_count);
+    const auto row = tables_->automaton.next.subspan(
+        std::size_t{state} * tables_->automaton.class_count, tables_->automaton.class_count);
     return std::find(row.begin(), row.end(), state) != row.end();
   }
 
@@ -126,7 +127,8 @@ class Matcher {
       const Accept& accept = tables_->accepts[tables_->accept_of[state]];
       ++at;
       if (accept.token != 0) attempt.offer(accept.token, accept.rank, at);
-      for (const std::uint32_t index : tables_->openers.subspan(accept.first_opener, accept.opener_count)) {
+      for (const std::uint32_t index :
+           tables_->openers.subspan(accept.first_opener, accept.opener_count)) {
         open(index, at, attempt);
       }
       if (std::max(attempt.best.end, attempt.opener_end) >= at) {

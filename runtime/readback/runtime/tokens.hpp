@@ -66,13 +66,15 @@ class LayoutScanner {
   }
 
   /// Makes ready the first token of a line or the end of the input, after those that are made up.
-  void start_line(const ScannerTables& tables, std::string_view text, std::size_t line_start, Token token) {
+  void start_line(const ScannerTables& tables, std::string_view text, std::size_t line_start,
+                  Token token) {
     const Layout& layout = tables.layout;
     const bool at_end = token.kind == kEndOfInput;
     if ((layout.roles[last_] & Layout::kTrigger) != 0) make_up(layout.inserted, end_);
     if (layout.newline != 0 && brackets_ == 0) {
       if (last_ != kEndOfInput) make_up(layout.newline, end_);
-      const std::size_t column = at_end ? 0 : width(text.substr(line_start, token.begin - line_start));
+      const std::size_t column =
+          at_end ? 0 : width(text.substr(line_start, token.begin - line_start));
       if (!indent_to(layout, column, token.begin)) {
         ready_.push_back({tables.invalid, token.begin, token.begin, Fault::dedent});
       }

@@ -1,7 +1,7 @@
 // Tries tokens on stacks that share their parts, as the search for a repair must by the thousand.
 //
-// A trial knows only the token that it is to shift. Where the parser would look further, or fork, it
-// goes every way. So the same trials serve any amount of lookahead, and GLR.
+// A trial knows only the token that it is to shift. Where the parser would look further, or fork,
+// it goes every way. So the same trials serve any amount of lookahead, and GLR.
 #ifndef READBACK_RUNTIME_TRIALS_HPP
 #define READBACK_RUNTIME_TRIALS_HPP
 
@@ -54,7 +54,9 @@ class Trials {
 
   Configuration start() const { return start_; }
   std::uint32_t token_count() const { return token_count_; }
-  const std::vector<StackId>& stacks(Configuration configuration) const { return *sets_[configuration]; }
+  const std::vector<StackId>& stacks(Configuration configuration) const {
+    return *sets_[configuration];
+  }
   /// A measure of the time spent.
   std::size_t work() const { return work_; }
 
@@ -80,7 +82,8 @@ class Trials {
       while (is_on_its_way(way, token)) ++work_;
       const auto step = tables_.steps[way.step];
       if (step.op != Op::shift && step.op != Op::accept) continue;
-      shifted.push_back(step.op == Op::accept ? kAcceptedStack : push(way.stack, {step.argument, token}));
+      shifted.push_back(step.op == Op::accept ? kAcceptedStack
+                                              : push(way.stack, {step.argument, token}));
       lowest = std::min(lowest, way.lowest);
     }
     return lowest;
@@ -88,7 +91,9 @@ class Trials {
 
   StackEntry top(StackId stack) const { return is_base(stack) ? base_[stack] : cell(stack).entry; }
   StackId below(StackId stack) const { return is_base(stack) ? stack - 1 : cell(stack).below; }
-  std::size_t height(StackId stack) const { return is_base(stack) ? stack + 1 : cell(stack).height; }
+  std::size_t height(StackId stack) const {
+    return is_base(stack) ? stack + 1 : cell(stack).height;
+  }
 
  private:
   /// In a row. With hidden left recursion there would be no end to them.
@@ -153,9 +158,13 @@ class Trials {
           way.step = tables_.rows.look_up(step, token);
           return true;
         }
-        for (std::uint32_t next = 0; next < token_count_; ++next) fork(way, tables_.rows.look_up(step, next));
+        for (std::uint32_t next = 0; next < token_count_; ++next)
+          fork(way, tables_.rows.look_up(step, next));
         return false;
-      case Op::fork: fork(way, step.argument); fork(way, step.next); return false;
+      case Op::fork:
+        fork(way, step.argument);
+        fork(way, step.next);
+        return false;
       default: return false;
     }
   }
@@ -192,7 +201,8 @@ class Trials {
     if (step.op != Op::test_state && step.op != Op::test_symbol) return false;
     StackId deep = way.stack;
     for (std::uint32_t depth = 0; depth < step.argument; ++depth) deep = below(deep);
-    way.step = tables_.rows.look_up(step, step.op == Op::test_state ? top(deep).state : top(deep).symbol);
+    way.step =
+        tables_.rows.look_up(step, step.op == Op::test_state ? top(deep).state : top(deep).symbol);
     return true;
   }
 
