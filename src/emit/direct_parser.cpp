@@ -85,6 +85,8 @@ Progress run_directly(DirectRun& run) {{
   static constexpr std::size_t kMostHandles = 6;
   /// In a larger program, a token's code is the same in all states that shift it.
   static constexpr std::size_t kMostStepsToSpecialise = 1500;
+  /// For a larger program it gains a twentieth, and takes half as long again to compile.
+  static constexpr std::size_t kMostEntriesToScanInPlace = 64;
   static constexpr std::string_view kRoomCheck =
       "if (top >= limit && !run.grow(top, limit)) [[unlikely]] return Progress::exhausted;";
 
@@ -130,7 +132,17 @@ Progress run_directly(DirectRun& run) {{
     const tables::Step& first = program_.steps[first_step(entry)];
     const bool jumps = first.op == Op::test_token && first.argument == 0 && has_many_ways(first);
     if (!waits_for_token(known) && !jumps) return code_.line("  {}", from_top(known));
-    code_.line("  row = kJumps + {};\n  goto {};", row_of(entry), is_scanned ? "scanned" : "scan");
+    code_.line("  row = kJumps + {};", row_of(entry));
+    if (is_scanned) return code_.line("  goto scanned;");
+    const bool is_small = program_.entries.size() <= kMostEntriesToScanInPlace;
+    if (!is_small || first.op != Op::test_token || first.argument != 0)
+      return code_.line("  goto scan;");
+    std::set<std::uint32_t> likely;
+    for (const auto& way : first.row) likely.insert(way.first);
+    code_.line("  {}\n  {}", kRoomCheck, scanner_.scan_in_place(likely, [&](std::uint32_t token) {
+      return fmt::format("token = {}; cursor = top; {}", token,
+                         with_token(value_in(first, token), {{entry}}, token));
+    }));
   }
 
   bool waits_for_token(const Knowledge& known) const {

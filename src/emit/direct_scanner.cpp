@@ -10,8 +10,6 @@ namespace {
 using regular::RangeSet;
 using regular::State;
 
-/// More ranges than this are tested faster byte by byte.
-constexpr std::size_t kMostVectorRanges = 6;
 /// More ways than this are told apart faster by a jump table.
 constexpr std::size_t kMostComparisons = 4;
 
@@ -34,18 +32,18 @@ DirectScanner::DirectScanner(const scanner::Scanner& scanner)
   }
   place_checks();
   find_blanks();
+  shortcuts_ = find_shortcuts(scanner);
+  std::erase_if(shortcuts_, [&](const Shortcut& each) {
+    return (keywords_ && keywords_->first_bytes.intersects(each.starts())) ||
+           (!each.loop.empty() && !ByteTests().run(each.loop));
+  });
+  // Names, numbers and strings are more common than any one sign.
+  std::ranges::stable_partition(shortcuts_,
+                                [](const Shortcut& each) { return !each.loop.empty(); });
 }
 
 const runtime::detail::Accept& DirectScanner::accept(State state) const {
   return scanner_.accepts[states_[state].colour];
-}
-
-DirectScanner::Branches DirectScanner::branches(State state) const {
-  Branches result;
-  for (const auto& [range, to] : states_[state].edges) {
-    result[to] = result[to] | RangeSet(range.low, range.high);
-  }
-  return result;
 }
 
 /// On every cycle, and often enough on every long path.
@@ -66,7 +64,7 @@ void DirectScanner::find_blanks() {
     const bool is_skipped =
         accept(state).token >= runtime::detail::kJoin && accept(state).opener_count == 0;
     if (is_skipped && !blanks_ && branches(state) == Branches{{state, bytes}})
-      blanks_ = run_of(bytes);
+      blanks_ = tests_.run(bytes);
   }
 }
 
@@ -85,9 +83,9 @@ std::string DirectScanner::peek(const std::set<std::uint32_t>& tokens) {
     if (leads_there[state]) first_bytes = first_bytes | bytes;
   }
   const std::string byte =
-      blanks_ ? fmt::format("text[{}::skip_few(text, at, safe)]", *blanks_) : "text[at]";
+      blanks_ ? fmt::format("text[{}::skip_short<2>(text, at, safe)]", *blanks_) : "text[at]";
   return fmt::format("at >= safe || ({}) ? run.matcher.peek(at, 1) : kSkip",
-                     condition(first_bytes, byte));
+                     tests_.condition(first_bytes, byte));
 }
 
 /// Where to go when nothing more matches in `state`.
@@ -106,61 +104,103 @@ std::string DirectScanner::label(State state) {
   return fmt::format("byte_{}", state);
 }
 
-std::string DirectScanner::condition(const RangeSet& bytes, std::string_view byte) {
-  if (bytes.is_single()) return fmt::format("{} == {}", byte, bytes.least());
-  if (bytes.ranges().size() == 1) {
-    return fmt::format("Bytes<{}, {}>::contain({})", bytes.least(), bytes.greatest(), byte);
+/// `at` is at one of its starts.
+std::string DirectScanner::take(const Shortcut& shortcut, std::size_t branching,
+                                const std::string& then) {
+  if (shortcut.loop.empty()) return "++at; " + then;
+  const std::string run = *tests_.run(shortcut.loop);
+  std::string out =
+      shortcut.joint ? fmt::format("at = {}::skip_joined(text, at + 1, {});", run, *shortcut.joint)
+                     : fmt::format("at = {}::skip_short<{}>(text, at + 1, safe);", run,
+                                   shortcut.closer ? branching : 0);
+  out += " if (at >= safe) [[unlikely]] goto by_table;\n      ";
+  if (shortcut.closer) {
+    return fmt::format("{}if (text[at] == {}) [[likely]] {{ ++at; {} }}\n      goto {};", out,
+                       *shortcut.closer, then, label(shortcut.state));
   }
-  const std::uint32_t set = sets_.intern(bytes);
-  return fmt::format("kByteSets[{} + {}] & {}", 256 * (set / 8), byte, 1U << (set % 8));
+  out += fmt::format("if (!({})) [[likely]] {{ {} }}\n      ", tests_.condition(shortcut.further),
+                     then);
+  if (!shortcut.sign) return fmt::format("{}at = start + 1; goto {};", out, label(shortcut.state));
+  return fmt::format(
+      "at += text[at] == {0};\n      if ({1}) [[likely]] {{ {2}}}\n      at = start + 1; if "
+      "(text[start] == {0}) goto {3};\n      goto {4};",
+      *shortcut.sign, tests_.condition(shortcut.first), out,
+      label(scanner_.tokens.step(0, *shortcut.sign)), label(shortcut.state));
 }
 
-/// Nothing unless the bytes are simple enough for vector instructions.
-std::optional<std::string> DirectScanner::run_of(const RangeSet& bytes) {
-  const auto instructions = [](const RangeSet& set) {
-    return 3 * set.ranges().size() -
-           static_cast<std::size_t>(std::ranges::count_if(
-               set.ranges(), [](auto& range) { return range.low == range.high; }));
-  };
-  const RangeSet others = RangeSet(0, 255) - bytes;
-  const bool inside = others.empty() || instructions(bytes) <= instructions(others);
-  const std::vector<regular::Range>& ranges = (inside ? bytes : others).ranges();
-  if (ranges.size() > kMostVectorRanges) return std::nullopt;
-  std::string type = fmt::format("Run<{}", inside);
-  for (const auto& [low, high] : ranges) type += fmt::format(", Bytes<{}, {}>", low, high);
-  return fmt::format("Run{}", runs_.intern(type + ">"));
+std::string DirectScanner::scan_in_place(const std::set<std::uint32_t>& likely,
+                                         const std::function<std::string(std::uint32_t)>& then) {
+  constexpr std::size_t kMostShortcuts = 3;
+  constexpr std::size_t kBranching = runtime::detail::kMostBranchingBytes;
+  Code code;
+  std::size_t count = 0;
+  for (const Shortcut& shortcut : shortcuts_) {
+    if (!likely.contains(shortcut.token) || ++count > kMostShortcuts) continue;
+    code.line("  if ({}) {{\n      {}\n  }}", tests_.condition(shortcut.starts()),
+              take(shortcut, kBranching, then(shortcut.token)));
+  }
+  if (keywords_ && likely.contains(accept(keywords_->name_state).token)) {
+    ++count;
+    code.line("  if ({}) {{ ++at; goto word; }}", tests_.condition(keywords_->first_bytes));
+  }
+  if (count == 0) return "goto scan;";
+  const std::string blanks =
+      blanks_ ? fmt::format("at = {}::skip_short<{}>(text, at, safe);\n  ", *blanks_, kBranching)
+              : "";
+  return fmt::format("if (at >= safe) [[unlikely]] goto scan;\n  {}start = at;\n{}  goto scan;",
+                     blanks, code.text());
 }
 
 void DirectScanner::write_start(Code& code) {
   code.line("scan:");
   code.line("  start = at;");
   code.line("  if (at >= safe) [[unlikely]] goto by_table;");
-  if (blanks_) code.line("  start = at = {}::skip_few(text, at, safe);", *blanks_);
+  if (blanks_) code.line("  start = at = {}::skip_short<2>(text, at, safe);", *blanks_);
   code.line("  switch (text[at++]) {{");
   const auto itself = [](regular::Letter byte) { return byte; };
-  const RangeSet words = keywords_ ? keywords_->first_bytes : RangeSet();
-  if (keywords_) code.cases(keys_of(words, itself), "goto word;");
+  RangeSet done = keywords_ ? keywords_->first_bytes : RangeSet();
+  if (keywords_) code.cases(keys_of(done, itself), "goto word;");
+  for (const Shortcut& shortcut : shortcuts_) {
+    if (!shortcut.joint) continue;
+    done = done | shortcut.starts();
+    code.cases(keys_of(shortcut.starts(), itself),
+               "--at; " + take(shortcut, 0, "goto " + exit_label(shortcut.state) + ";"));
+  }
   for (const auto& [to, bytes] : branches(0)) {
-    if (!(bytes - words).empty())
-      code.cases(keys_of(bytes - words, itself), "goto " + label(to) + ";");
+    if (!(bytes - done).empty())
+      code.cases(keys_of(bytes - done, itself), "goto " + label(to) + ";");
   }
   code.line("    default: goto by_table;\n  }}");
 }
 
-/// `again` is the label of the code itself.
-void DirectScanner::write_moves(Code& code, State state, const std::string& again,
-                                const std::string& otherwise) {
+void DirectScanner::write_keywords(Code& code) {
+  const auto& [state, letters, first_bytes, slots, factor, shift] = *keywords_;
+  RangeSet further;
+  for (const auto& way : branches(state)) further = further | way.second;
+  code.line(R"(word: {{
+  const ShortWord<{}, {}> word(text + start);
+  const Keyword& keyword = kKeywords[word.letters * {:#x}U >> {}];
+  if (keyword.letters != word.letters || ({})) goto {};
+  at = start + word.length;
+  token = keyword.token;
+  goto scanned;
+}})",
+            letters.low, letters.high, factor, shift,
+            tests_.condition(further, "text[start + word.length]"), label(state));
+}
+
+void DirectScanner::write_state(Code& code, State state) {
+  const std::string otherwise = "goto " + exit_label(state) + ";";
   Branches ways = branches(state);
-  code.line("{}:", again);
-  if (const auto run = ways.contains(state) ? run_of(ways[state]) : std::nullopt) {
+  code.line("byte_{}:", state);
+  if (const auto run = ways.contains(state) ? tests_.run(ways[state]) : std::nullopt) {
     code.line("  at = {}::skip(text, at, safe);", *run);
     ways.erase(state);
   }
   if (checks_[state]) code.line("  if (at >= safe) [[unlikely]] goto by_table;");
-  const auto target = [&](State to) { return to == state ? again : label(to); };
   if (ways.size() <= kMostComparisons) {
     for (const auto& [to, bytes] : ways)
-      code.line("  if ({}) {{ ++at; goto {}; }}", condition(bytes), target(to));
+      code.line("  if ({}) {{ ++at; goto {}; }}", tests_.condition(bytes), label(to));
     return code.line("  {}", otherwise);
   }
   // Mostly it is the one way that needs no other byte than this, or none at all.
@@ -168,32 +208,25 @@ void DirectScanner::write_moves(Code& code, State state, const std::string& agai
   for (auto way = ways.begin(); way != ways.end();) {
     const bool ends_token = states_[way->first].edges.empty() && way->second.is_single();
     if (ends_token)
-      code.line("  if ({}) {{ ++at; goto {}; }}", condition(way->second), target(way->first));
+      code.line("  if ({}) {{ ++at; goto {}; }}", tests_.condition(way->second), label(way->first));
     if (!ends_token) all = all | way->second;
     way = ends_token ? ways.erase(way) : std::next(way);
   }
   if (accept(state).token != 0 && !all.empty())
-    code.line("  if (!({})) {{ {} }}", condition(all), otherwise);
+    code.line("  if (!({})) {{ {} }}", tests_.condition(all), otherwise);
   code.line("  switch (kClasses[text[at]]) {{");
   for (const auto& [to, bytes] : ways) {
     code.cases(keys_of(bytes, [&](auto byte) { return scanner_.classes[byte]; }),
-               fmt::format("++at; goto {};", target(to)));
+               fmt::format("++at; goto {};", label(to)));
   }
   code.line("    default: {}\n  }}", otherwise);
 }
 
 void DirectScanner::write(Code& constants, Code& body) {
   write_start(body);
-  if (keywords_) {
-    write_moves(
-        body, keywords_->name_state, "word",
-        fmt::format("token = keyword_or({}, kKeywords, {:#x}U, {}, text + start, at - start); goto "
-                    "scanned;",
-                    accept(keywords_->name_state).token, keywords_->factor, keywords_->shift));
-  }
+  if (keywords_) write_keywords(body);
   for (std::uint32_t index = 0; index < wanted_.size(); ++index) {
-    const State state = wanted_[index];
-    write_moves(body, state, label(state), "goto " + exit_label(state) + ";");
+    write_state(body, wanted_[index]);
   }
   for (const std::uint32_t token : tokens_)
     body.line("token_{0}:\n  token = {0};\n  goto scanned;", token);
@@ -206,19 +239,7 @@ void DirectScanner::write(Code& constants, Code& body) {
   token = found.kind;
   goto scanned;
 }})");
-  write_constants(constants);
-}
-
-void DirectScanner::write_constants(Code& constants) const {
-  for (const std::uint32_t run : indices(runs_))
-    constants.line("using Run{} = {};", run, runs_[run]);
-  std::vector<std::uint32_t> bits(256 * ((sets_.size() + 7) / 8));
-  for (const std::uint32_t set : indices(sets_)) {
-    for (regular::Letter byte = 0; byte < 256; ++byte) {
-      if (sets_[set].contains(byte)) bits[256 * (set / 8) + byte] |= 1U << (set % 8);
-    }
-  }
-  constants.numbers("std::uint8_t", "kByteSets", bits);
+  tests_.write(constants);
   if (!keywords_) return;
   constants.array("Keyword", "kKeywords", keywords_->slots, [](const Keywords::Slot& slot) {
     return fmt::format("{{{:#x}U, {}}}", slot.word, slot.token);

@@ -6,14 +6,16 @@
 // runtime's scanner.
 #pragma once
 
-#include <map>
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
+#include "emit/byte_tests.hpp"
 #include "emit/code.hpp"
 #include "emit/keywords.hpp"
+#include "emit/shortcuts.hpp"
 #include "scanner/scanner.hpp"
 #include "support/interner.hpp"
 
@@ -27,26 +29,27 @@ class DirectScanner {
   /// any number that is none of them.
   std::string peek(const std::set<std::uint32_t>& tokens);
 
+  /// Statements that scan the next token in place if it is one of `likely` and has a shortcut, and
+  /// else go to `scan`. `then` gives those that follow a token; they must not come to an end.
+  std::string scan_in_place(const std::set<std::uint32_t>& likely,
+                            const std::function<std::string(std::uint32_t)>& then);
+
   /// Writes statements to `body`, and then all that they and the peeks need to `constants`.
   void write(Code& constants, Code& body);
 
  private:
-  using Branches = std::map<regular::State, regular::RangeSet>;
-
   const runtime::detail::Accept& accept(regular::State state) const;
-  Branches branches(regular::State state) const;
+  Branches branches(regular::State state) const { return branches_of(scanner_.tokens, state); }
   void place_checks();
   void find_blanks();
 
   std::string exit_label(regular::State state);
   std::string label(regular::State state);
-  std::string condition(const regular::RangeSet& bytes, std::string_view byte = "text[at]");
-  std::optional<std::string> run_of(const regular::RangeSet& bytes);
+  std::string take(const Shortcut& shortcut, std::size_t branching, const std::string& then);
 
   void write_start(Code& code);
-  void write_moves(Code& code, regular::State state, const std::string& again,
-                   const std::string& otherwise);
-  void write_constants(Code& constants) const;
+  void write_keywords(Code& code);
+  void write_state(Code& code, regular::State state);
 
   const scanner::Scanner& scanner_;
   const std::vector<regular::Dfa::Node>& states_;
@@ -55,8 +58,8 @@ class DirectScanner {
   std::vector<bool> checks_;           // whether a state looks for the end of the text
   std::optional<std::string> blanks_;  // the run that skips white space
   Interner<regular::State> wanted_;
-  Interner<regular::RangeSet> sets_;
-  Interner<std::string> runs_;
+  std::vector<Shortcut> shortcuts_;
+  ByteTests tests_;
   std::set<std::uint32_t> tokens_;
 };
 

@@ -11,8 +11,8 @@ namespace {
 
 class KeywordFinder {
  public:
-  KeywordFinder(const scanner::Scanner& scanner, regular::State name_state)
-      : scanner_(scanner), dfa_(scanner.tokens), found_{name_state, {}, {}} {}
+  KeywordFinder(const scanner::Scanner& scanner, regular::State name_state, regular::Range letters)
+      : scanner_(scanner), dfa_(scanner.tokens), found_{name_state, letters} {}
 
   /// The slots are just a list.
   Keywords run() && {
@@ -30,6 +30,13 @@ class KeywordFinder {
   }
 
  private:
+  bool is_of_letters(std::uint64_t word, std::size_t length) const {
+    for (; length > 0; --length, word >>= 8) {
+      if ((word & 0xFF) < found_.letters.low || (word & 0xFF) > found_.letters.high) return false;
+    }
+    return true;
+  }
+
   /// Whether `state`, reached by `word`, differs from the state for names only by keywords.
   bool collect(regular::State state, std::uint64_t word, std::size_t length) {
     constexpr std::size_t kMostVisits = 100;
@@ -37,8 +44,10 @@ class KeywordFinder {
     if (state == names) return true;
     const runtime::detail::Accept& accept = scanner_.accepts[dfa_.states[state].colour];
     if (length > sizeof word || ++visits_ > kMostVisits || !accept.is_plain_token()) return false;
-    if (dfa_.states[state].colour != dfa_.states[names].colour)
+    if (dfa_.states[state].colour != dfa_.states[names].colour) {
+      if (!is_of_letters(word, length)) return false;
       found_.slots.push_back({word, accept.token});
+    }
     for (regular::Letter byte = 0; byte < 256; ++byte) {
       const regular::State to = dfa_.step(state, byte);
       if (dfa_.step(names, byte) != names) {
@@ -59,7 +68,7 @@ class KeywordFinder {
 };
 
 /// Tries factors until one gives each word a slot of its own.
-bool spread(Keywords& keywords, std::uint32_t name) {
+bool spread(Keywords& keywords) {
   constexpr int kMostBits = 11;
   constexpr int kTries = 2000;
   const std::vector<Keywords::Slot> words = keywords.slots;
@@ -68,10 +77,10 @@ bool spread(Keywords& keywords, std::uint32_t name) {
     for (int tries = 0; tries < kTries; ++tries) {
       keywords.factor = random() | 1;
       keywords.shift = 64 - bits;
-      keywords.slots.assign(std::size_t{1} << bits, {0, name});
+      keywords.slots.assign(std::size_t{1} << bits, {~std::uint64_t{0}, 0});
       const auto finds_room = [&](const Keywords::Slot& word) {
         return std::exchange(keywords.slots[word.word * keywords.factor >> keywords.shift], word)
-                   .word == 0;
+                   .token == 0;
       };
       if (std::ranges::all_of(words, finds_room)) return true;
     }
@@ -85,16 +94,15 @@ std::optional<Keywords> find_keywords(const scanner::Scanner& scanner) {
   const regular::Dfa& dfa = scanner.tokens;
   std::optional<Keywords> best;
   for (const regular::State state : indices(dfa.states)) {
-    const regular::Dfa::Node& node = dfa.states[state];
-    const bool loops = std::ranges::count(node.edges, state, &regular::Dfa::Edge::to) > 0;
-    // A zero byte could not be told from the end of a word.
-    if (!loops || dfa.step(state, 0) == state || !scanner.accepts[node.colour].is_plain_token())
-      continue;
-    Keywords found = KeywordFinder(scanner, state).run();
-    if (found.slots.size() > (best ? best->slots.size() : 1)) best = std::move(found);
+    if (!scanner.accepts[dfa.states[state].colour].is_plain_token()) continue;
+    for (const auto& [letters, to] : dfa.states[state].edges) {
+      // A zero byte could not be told from the end of a word.
+      if (to != state || letters.low == 0 || letters.high > 127) continue;
+      Keywords found = KeywordFinder(scanner, state, letters).run();
+      if (found.slots.size() > (best ? best->slots.size() : 1)) best = std::move(found);
+    }
   }
-  if (!best || !spread(*best, scanner.accepts[dfa.states[best->name_state].colour].token))
-    return std::nullopt;
+  if (!best || !spread(*best)) return std::nullopt;
   return best;
 }
 

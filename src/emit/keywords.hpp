@@ -1,8 +1,7 @@
 // Keywords that a scanner can look up instead of spelling them out.
 //
 // The automaton tells a keyword from a name letter by letter, and a processor guesses badly at
-// each. But where it would end in the state for names but for a few short words, it is enough to
-// skip the letters and hash them.
+// each. Where it would end in the state for names but for a few short words, hashing is faster.
 #pragma once
 
 #include <cstdint>
@@ -20,8 +19,9 @@ struct Keywords {
   };
 
   regular::State name_state;
-  regular::RangeSet first_bytes;  ///< of the words for which this holds
-  std::vector<Slot> slots;        ///< see runtime::detail::keyword_or
+  regular::Range letters;              ///< of which all the keywords are made
+  regular::RangeSet first_bytes = {};  ///< of the words for which this holds
+  std::vector<Slot> slots = {};        ///< by the high bits of a word times the factor
   std::uint64_t factor = 0;
   int shift = 0;
 };

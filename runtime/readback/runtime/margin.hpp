@@ -9,9 +9,11 @@
 namespace readback::runtime::detail {
 
 inline constexpr std::size_t kUncheckedBytes = 24;
+inline constexpr std::size_t kMostBranchingBytes = 12;
 inline constexpr std::size_t kWidestVector = 32;
-/// Skipping white space may overshoot by a vector, and so may the run that follows it.
-inline constexpr std::size_t kMargin = 2 * kWidestVector + kUncheckedBytes + 8;
+/// White space may be skipped by a few branches and a vector too far, and so may the run after it.
+inline constexpr std::size_t kMargin =
+    2 * kWidestVector + 2 * kMostBranchingBytes + kUncheckedBytes + 8;
 
 }  // namespace readback::runtime::detail
 

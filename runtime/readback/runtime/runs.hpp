@@ -18,15 +18,21 @@ namespace readback::runtime::detail::inline portable {
 namespace readback::runtime::detail::inline READBACK_VECTORS {
 #endif
 
-template <std::uint8_t Low, std::uint8_t High = Low>
+/// A range may wrap around. With `Folds`, it also has the bytes that are 32 less, as capitals are.
+template <std::uint8_t Low, std::uint8_t High = Low, bool Folds = false>
 struct Bytes {
-  static constexpr int kInstructions = Low == High ? 2 : 3;
-
   static constexpr bool contain(std::uint8_t byte) {
-    return static_cast<std::uint8_t>(byte - Low) <= High - Low;
+    return static_cast<std::uint8_t>((Folds ? byte | 0x20 : byte) - Low) <=
+           static_cast<std::uint8_t>(High - Low);
   }
 #ifdef READBACK_VECTORS
-  static Block in(Block block) { return Low == High ? block.is(Low) : block.is_between(Low, High); }
+  static Block in(Block block) {
+    if constexpr (Folds) block = block | Block{Block::all(0x20)};
+    if constexpr (Low == High) return block.is(Low);
+    if constexpr (High == 127 && Low != 128) return block.is_above(Low - 1);
+    if constexpr (Low != 128) block = block + (128 - Low);  // to the bottom of the signed bytes
+    return block.is_below(static_cast<std::uint8_t>(High - Low) - 127);
+  }
 #endif
 };
 
@@ -47,7 +53,7 @@ struct Run {
 #ifdef READBACK_VECTORS
     do {
       if (const auto stops = stops_in(Block::at(text + at)); stops != 0) [[likely]] {
-        return at + static_cast<unsigned>(std::countr_zero(stops) / Block::kBitsPerByte);
+        return at + first_of(stops);
       }
     } while ((at += Block::kBytes) < safe);
 #else
@@ -56,27 +62,44 @@ struct Run {
     return at;
   }
 
-  /// The same for white space, of which there is mostly none or one.
-  [[gnu::always_inline]] static std::size_t skip_few(const std::uint8_t* text, std::size_t at,
-                                                     std::size_t safe) {
-#if V == 1
-    return skip(text, at, safe);
-#elif V == 2
-    if (!kMembers[text[at]]) return at;
-    return kMembers[text[at + 1]] ? skip(text, at + 2, safe) : at + 1;
-#elif V == 3
-    if (kMembers[text[at]] & kMembers[text[at + 1]]) return skip(text, at + 2, safe);
-    return at + kMembers[text[at]];
-#elif V == 4
-    while (at < safe && kMembers[text[at]]) ++at;
-    return at;
+  /// The same, with a branch for each of the first `Count` bytes. Where a processor guesses those,
+  /// as it does for white space and for the keys of records, it need not wait for a vector.
+  template <std::size_t Count>
+  [[gnu::always_inline]] static std::size_t skip_short(const std::uint8_t* text, std::size_t at,
+                                                       std::size_t safe) {
+    if constexpr (Count == 0) {
+      return skip(text, at, safe);
+    } else {
+      return kMembers[text[at]] ? skip_short<Count - 1>(text, at + 1, safe) : at;
+    }
+  }
+
+  /// Skips some of a run, or of two runs with `joint` between them; mostly all.
+  [[gnu::always_inline]] static std::size_t skip_joined(const std::uint8_t* text, std::size_t at,
+                                                        std::uint8_t joint) {
+#ifdef READBACK_VECTORS
+    constexpr int kWidth = Block::kBitsPerByte;
+    constexpr std::uint64_t kOnePerByte = ~std::uint64_t{0} / ((1 << kWidth) - 1);
+    constexpr std::uint64_t kEnd = std::uint64_t{1}
+                                   << std::min<std::size_t>(Block::kBytes * kWidth, 64 - kWidth);
+    const Block block = Block::at(text + at);
+    const std::uint64_t stops = (stops_in(block) & kOnePerByte) | kEnd;
+    const std::uint64_t joints =
+        block.is(joint).template stops<true>() & ~(stops >> kWidth) & (kEnd - 1);
+    return at + first_of(stops ^ (joints & stops & (0 - stops)));
 #else
-    return kMembers[text[at]] ? skip(text, at + 1, safe) : at;
+    const std::size_t first = skip(text, at, at + 16);
+    const bool is_joined = text[first] == joint && kMembers[text[first + 1]];
+    return is_joined ? skip(text, first + 2, at + 24) : first;
 #endif
   }
 
 #ifdef READBACK_VECTORS
  private:
+  static std::size_t first_of(std::uint64_t stops) {
+    return static_cast<unsigned>(__builtin_ctzll(stops)) / Block::kBitsPerByte;
+  }
+
   static constexpr NibbleTable kNibbles = [] {
     NibbleTable table{};
     for (std::size_t byte = 0; byte < 128; ++byte) {
@@ -88,7 +111,7 @@ struct Run {
   [[gnu::always_inline]] static auto stops_in(Block block) {
     constexpr bool kIsAscii =
         std::find(kMembers.begin() + 128, kMembers.end(), true) == kMembers.end();
-    if constexpr (Block::kLooksUp && kIsAscii && (Ranges::kInstructions + ...) > 6) {
+    if constexpr (Block::kLooksUp && kIsAscii && sizeof...(Ranges) > 3) {
       return block.is_not_in(kNibbles).template stops<true>();
     } else {
       return (Ranges::in(block) | ...).template stops<!Inside>();
@@ -97,33 +120,32 @@ struct Run {
 #endif
 };
 
-/// A slot of a perfect hash table. The first byte of the word is the lowest.
+/// A slot of a perfect hash table.
 struct Keyword {
-  std::uint64_t word;
+  std::uint64_t letters;  ///< the first is the lowest byte
   std::uint32_t token;
 };
 
-/// The token for the `length` bytes at `text`. An empty slot has `name` for its token.
-[[gnu::always_inline]] inline std::uint32_t keyword_or(std::uint32_t name, const Keyword* slots,
-                                                       std::uint64_t factor, int shift,
-                                                       const std::uint8_t* text,
-                                                       std::size_t length) {
-  static constexpr auto kMasks = [] {
-    std::array<std::uint64_t, 10> masks{};  // a longer word is none
-    for (std::size_t bytes = 1; bytes <= 8; ++bytes) masks[bytes] = masks[bytes - 1] << 8 | 0xFF;
-    return masks;
-  }();
-  std::uint64_t word = 0;
-  if constexpr (std::endian::native == std::endian::little) {
-    std::memcpy(&word, text, sizeof word);
-  } else {
-    for (std::size_t i = sizeof word; i-- > 0;) word = word << 8 | text[i];
+/// Up to eight bytes from `Low` to `High`, which are ASCII.
+template <std::uint8_t Low, std::uint8_t High>
+struct ShortWord {
+  [[gnu::always_inline]] explicit ShortWord(const std::uint8_t* text) {
+    constexpr std::uint64_t kOnes = 0x0101010101010101;
+    if constexpr (std::endian::native == std::endian::little) {
+      std::memcpy(&letters, text, sizeof letters);
+    } else {
+      for (std::size_t i = sizeof letters; i-- > 0;) letters = letters << 8 | text[i];
+    }
+    const std::uint64_t stops =
+        (letters | ~(letters + (128 - Low) * kOnes) | (letters + (127 - High) * kOnes)) >> 7 &
+        kOnes;
+    letters &= (stops & (0 - stops)) - 1;
+    length = (static_cast<unsigned>(std::countr_zero(stops | std::uint64_t{1} << 63)) + 1) / 8;
   }
-  word &= kMasks[std::min<std::size_t>(length, 9)];
-  const Keyword& slot = slots[word * factor >> shift];
-  // Arithmetic, because a branch here would be a guess as poor as the parser's next one.
-  return name + (slot.token - name) * static_cast<std::uint32_t>(slot.word == word);
-}
+
+  std::uint64_t letters = 0;
+  std::size_t length;
+};
 
 }  // namespace readback::runtime::detail::inline portable
 

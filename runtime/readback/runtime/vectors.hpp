@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#if defined(READBACK_NO_SIMD)
+#if defined(READBACK_NO_SIMD) || !defined(__GNUC__)
 #elif defined(__AVX2__)
 #include <immintrin.h>
 #define READBACK_VECTORS avx2
@@ -27,8 +27,9 @@ namespace readback::runtime::detail::inline READBACK_VECTORS {
 /// Sixteen bytes to look up by a nibble.
 using NibbleTable = std::array<std::uint8_t, 16>;
 
-/// A test gives a block with all bits set in the bytes that pass it. `stops` has kBitsPerByte bits
-/// for each byte that passed, or if `Passing` is false for each that did not.
+/// A test gives a block with all bits set in the bytes that pass it; it takes them as signed.
+/// `stops` has kBitsPerByte bits for each byte that passed, or if `Passing` is false for each that
+/// did not.
 struct Block {
 #if defined(__AVX2__)
   static constexpr std::size_t kBytes = 32;
@@ -42,9 +43,9 @@ struct Block {
   }
   Block operator|(Block other) const { return {_mm256_or_si256(bytes, other.bytes)}; }
   Block is(int byte) const { return {_mm256_cmpeq_epi8(bytes, all(byte))}; }
-  Block is_between(int low, int high) const {
-    return {_mm256_cmpgt_epi8(all(high - low - 127), _mm256_add_epi8(bytes, all(128 - low)))};
-  }
+  Block operator+(int byte) const { return {_mm256_add_epi8(bytes, all(byte))}; }
+  Block is_above(int byte) const { return {_mm256_cmpgt_epi8(bytes, all(byte))}; }
+  Block is_below(int byte) const { return {_mm256_cmpgt_epi8(all(byte), bytes)}; }
   /// Passes all but the ASCII bytes whose high nibble is a bit in the entry for their low one.
   Block is_not_in(const NibbleTable& table) const {
     const __m256i entries =
@@ -71,10 +72,9 @@ struct Block {
   }
   Block operator|(Block other) const { return {_mm_or_si128(bytes, other.bytes)}; }
   Block is(int byte) const { return {_mm_cmpeq_epi8(bytes, all(byte))}; }
-  /// Moves the range to the bottom of the signed bytes, where one comparison tests both ends.
-  Block is_between(int low, int high) const {
-    return {_mm_cmplt_epi8(_mm_add_epi8(bytes, all(128 - low)), all(high - low - 127))};
-  }
+  Block operator+(int byte) const { return {_mm_add_epi8(bytes, all(byte))}; }
+  Block is_above(int byte) const { return {_mm_cmpgt_epi8(bytes, all(byte))}; }
+  Block is_below(int byte) const { return {_mm_cmpgt_epi8(all(byte), bytes)}; }
   Block is_not_in(const NibbleTable& table) const;
   template <bool Passing>
   std::uint32_t stops() const {
@@ -90,8 +90,12 @@ struct Block {
   static Block at(const std::uint8_t* text) { return {vld1q_u8(text)}; }
   Block operator|(Block other) const { return {vorrq_u8(bytes, other.bytes)}; }
   Block is(int byte) const { return {vceqq_u8(bytes, all(byte))}; }
-  Block is_between(int low, int high) const {
-    return {vcleq_u8(vsubq_u8(bytes, all(low)), all(high - low))};
+  Block operator+(int byte) const { return {vaddq_u8(bytes, all(byte))}; }
+  Block is_above(int byte) const {
+    return {vcgtq_s8(vreinterpretq_s8_u8(bytes), vreinterpretq_s8_u8(all(byte)))};
+  }
+  Block is_below(int byte) const {
+    return {vcltq_s8(vreinterpretq_s8_u8(bytes), vreinterpretq_s8_u8(all(byte)))};
   }
   Block is_not_in(const NibbleTable& table) const {
     const uint8x16_t entries = vqtbl1q_u8(vld1q_u8(table.data()), vandq_u8(bytes, all(15)));
