@@ -98,6 +98,12 @@ class ClassMaker {
     return std::nullopt;
   }
 
+  /// Whether `item` is the `[ "," ]` after a list's `{ "," x }`, which tells no more than they do.
+  bool is_last_separator(const Expression& item, const Expression& repeat) const {
+    return item.kind == Kind::option && item.label.empty() &&
+           are_alike(item.parts, Run(repeat.parts[0].parts).first(1), true);
+  }
+
   /// `run` starts at `offset`.
   std::vector<Item> items_of(Run run, std::uint32_t offset) const {
     std::vector<Item> items;
@@ -113,6 +119,8 @@ class ClassMaker {
         std::erase_if(items, [&](const Item& each) { return each.offset >= list->offset; });
         items.push_back(std::move(*list));
         free = at + 1;
+      } else if (at > 0 && at == free && is_last_separator(item, run[at - 1])) {
+        continue;
       } else if (item.kind == Kind::sequence && item.label.empty()) {
         append(items, items_within(item, offset));
       } else if (!is_bare_literal(item) && !(item.kind == Kind::repeat && item.parts.empty())) {

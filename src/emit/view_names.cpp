@@ -160,7 +160,8 @@ std::vector<Wish> wishes_of_alternatives(const RuleInGrammar& rule, Run alternat
   std::map<Words, std::uint32_t> sharers{{taken, 1}};
   constexpr std::size_t kMostItems = 12;
   for (const std::uint32_t index : indices(alternatives)) {
-    if (!alternatives[index].label.empty()) continue;
+    const std::string& label = alternatives[index].label;
+    if (!label.empty()) ++sharers[words_of_name(label)];
     add_phrases(rule, alternatives[index], phrases[index]);
     if (phrases[index].size() > kMostItems) phrases[index].resize(kMostItems);
     for (std::size_t count = 1; count <= phrases[index].size(); ++count) {

@@ -5,15 +5,14 @@
 namespace readback::regular {
 
 const Expression* epsilon_normal_form_violation(const Expression& expression) {
-  using Kind = Expression::Kind;
   for (const Expression& part : expression.parts) {
     if (const Expression* violation = epsilon_normal_form_violation(part)) return violation;
   }
   const auto nullable_parts = std::ranges::count_if(expression.parts, is_nullable);
   const bool count_is_open =
-      expression.kind == Kind::option ||
-      (expression.kind == Kind::repeat && expression.least < expression.most);
-  const bool violates = (expression.kind == Kind::choice && nullable_parts > 1) ||
+      expression.kind == Expression::Kind::option ||
+      (expression.kind == Expression::Kind::repeat && expression.least < expression.most);
+  const bool violates = (expression.kind == Expression::Kind::choice && nullable_parts > 1) ||
                         (count_is_open && nullable_parts > 0);
   return violates ? &expression : nullptr;
 }

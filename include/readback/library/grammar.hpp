@@ -1,5 +1,5 @@
 // Loading a grammar and parsing with it at run time. What `readback parse` does; see
-// docs/library.md.
+// docs/cmake.md.
 #pragma once
 
 #include <filesystem>

@@ -3,6 +3,7 @@
 #define READBACK_RUNTIME_WALK_HPP
 
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "views.hpp"
@@ -45,6 +46,28 @@ void walk(Node root, Enter&& enter, Leave&& leave) {
 }
 
 namespace detail::typed {
+
+// A hook can be called with just those views that the visitor has an overload for.
+
+template <class Visitor>
+struct EnterHook {
+  Visitor& visitor;
+
+  template <class View, class Same = Visitor>
+  auto operator()(View view) const -> decltype(std::declval<Same&>().enter(view)) {
+    return visitor.enter(view);
+  }
+};
+
+template <class Visitor>
+struct LeaveHook {
+  Visitor& visitor;
+
+  template <class View, class Same = Visitor>
+  auto operator()(View view) const -> decltype(std::declval<Same&>().leave(view)) {
+    return visitor.leave(view);
+  }
+};
 
 /// Calls `hook` if it takes `view`. Returns whether the walk goes on into the children.
 template <class Hook, class View>
@@ -102,8 +125,8 @@ void walk(Root root, Visitor&& visitor) {
   static_assert(detail::typed::kIsRule<Root>,
                 "a walk with a visitor starts at the view of a rule, such as root(result)");
   constexpr detail::typed::RulesBeside<Root> kRules;
-  auto enter = [&](auto view) -> decltype(visitor.enter(view)) { return visitor.enter(view); };
-  auto leave = [&](auto view) -> decltype(visitor.leave(view)) { return visitor.leave(view); };
+  const detail::typed::EnterHook<std::remove_reference_t<Visitor>> enter{visitor};
+  const detail::typed::LeaveHook<std::remove_reference_t<Visitor>> leave{visitor};
   runtime::walk(
       root.node(), [&](Node node) { return detail::typed::offer_typed(enter, node, kRules); },
       [&](Node node) { detail::typed::offer_typed(leave, node, kRules); });
