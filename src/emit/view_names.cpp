@@ -126,7 +126,8 @@ void name_members(ViewClass& view) {
   std::vector<ViewClass*> nested;
   nested.reserve(view.nested.size());
   for (ViewClass& each : view.nested) nested.push_back(&each);
-  std::stable_partition(nested.begin(), nested.end(), [](const ViewClass* each) { return each->wish.is_label; });
+  std::stable_partition(nested.begin(), nested.end(),
+                        [](const ViewClass* each) { return each->wish.is_label; });
   name_in_order(nested, view.name);
   for (ViewClass& each : view.nested) name_members(each);
 }
@@ -182,7 +183,8 @@ std::vector<Wish> wishes_of_alternatives(const RuleInGrammar& rule, Run alternat
 }
 
 void give_names(const RuleSet& rules, std::vector<ViewClass>& classes) {
-  // Of two rules that wish for one name, it goes to the one that is spelled so, wherever they stand.
+  // Of two rules that wish for one name, it goes to the one that is spelled so, wherever they
+  // stand.
   std::vector<std::uint32_t> order(classes.size());
   std::iota(order.begin(), order.end(), 0);
   std::vector<std::pair<bool, std::string_view>> ranks;

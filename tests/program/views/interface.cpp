@@ -96,9 +96,8 @@ void places() {
     const notes::Result result = parser.parse(each);
     bool agrees = true;
     for (const Node token : result.tree().root().tokens()) {
-      const notes::Error there = notes::Parser().parse(each.substr(0, token.span().begin) + "$")
-                                     .errors()
-                                     .front();
+      const notes::Error there =
+          notes::Parser().parse(each.substr(0, token.span().begin) + "$").errors().front();
       agrees = agrees && token.line() == there.line && token.column() == there.column;
     }
     EXPECT(agrees);
@@ -106,7 +105,8 @@ void places() {
 }
 
 void trivia() {
-  for (const std::string text : {"\xEF\xBB\xBF (* a (* b *) *)\na =(*c*)[ ] ;(*d*) ", "", " (**)"}) {
+  for (const std::string text :
+       {"\xEF\xBB\xBF (* a (* b *) *)\na =(*c*)[ ] ;(*d*) ", "", " (**)"}) {
     const notes::Result result = notes::Parser().parse(text);
     std::string whole;
     std::string comments;
@@ -145,7 +145,8 @@ void walks() {
 
   std::string trace;
   notes::walk(
-      notes::root(result).entries().front(), [&](Node node) { trace += node.is_token() ? '.' : '('; },
+      notes::root(result).entries().front(),
+      [&](Node node) { trace += node.is_token() ? '.' : '('; },
       [&](Node node) { trace += node.is_token() ? "" : ")"; });
   EXPECT(trace == "(..((.(.).)).)");
 }
