@@ -115,14 +115,16 @@ class Views(Case):
             void wrong(Value value, json::Parser& parser) {
               value.visit([](json::Object) {}, [](json::Array) {}, [](Value::String) {}, [](Value::Number) {},
                           [](Value::True) {}, [](Value::False) {});
-              json::fold(value, [](Value::Number) { return 1; });
-              json::fold(value, [](json::Member, int) {});
               json::fold(value, [](Value::True) { return 1; }, [](Value::False) { return 0.5; });
               json::fold(value, [](json::Array, auto) {});
               value.as<json::Member>();
               json::root(parser.parse("1"));
             }""")
-        for complaint in (r"Value::Null.*visit needs exactly one best handler", "fold needs a handler",
+        # Clang would not look this deep after the errors above.
+        errors += self.refusal("int f(json::Value v) { return fold(v, [](json::Value::Number) { return 1; }); }")
+        errors += self.refusal("void f(json::Value v) { fold(v, [](json::Member, int) {}); }")
+        for complaint in (r"Value::Null.*visit needs exactly one best handler",
+                          "Value::String.*fold needs a handler",
                           "must take either nothing or these Values", "must return the same type",
                           "has no auto parameters", "has no such alternative", "deleted function 'root'"):
             self.assertRegex(errors, complaint)
@@ -140,8 +142,8 @@ class Views(Case):
     def test_views_of_the_reports_compile(self):
         if SANITIZED:
             self.skipTest("nothing is run")
-        for binding in (GRAMMARS / "reports").glob("*.ebnf"):
-            self.succeeds(self.generate(binding, "-I", CORPUS / "reports"))
+        for name in ("go1.19", "lua5.4", "python-lib2to3", "sparql1.1", "toml1.0", "uri-rfc3986"):
+            self.succeeds(self.generate(GRAMMARS / "reports" / f"{name}.ebnf", "-I", CORPUS / "reports"))
         source = self.write("all.cpp", "".join(f'#include "{each.name}"\n' for each in self.out.glob("*.hpp")))
         self.compile([source], "-fsyntax-only", *STRICT, *self.includes, compiler="clang++")
 

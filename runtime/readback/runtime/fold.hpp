@@ -50,6 +50,10 @@ constexpr bool mentions_rule(Is<Inner> /*shape*/) {
   }
 }
 
+/// Asserted where it is known to fail, so that the compiler's message names the alternative.
+template <class Alternative>
+inline constexpr bool kHasAHandler = false;
+
 template <class AllRules, class... Handlers>
 class Folder;
 
@@ -121,14 +125,15 @@ class Folder<Types<AllRules...>, Handlers...> {
       return call(chosen);
     } else if constexpr (kIsHandled<Rule>) {
       return call(rule);
-    } else if constexpr (!std::is_void_v<Value<Rule>>) {
-      static_assert(std::is_convertible_v<Value<PassedOnBy<Alternative>>, Value<Rule>>,
+    } else if constexpr (std::is_void_v<Value<Rule>>) {
+      return;
+    } else if constexpr (!std::is_convertible_v<Value<PassedOnBy<Alternative>>, Value<Rule>>) {
+      static_assert(kHasAHandler<Alternative>,
                     "fold needs a handler for this alternative, which has no value to pass on");
-      if constexpr (kIsRule<Alternative>) {
-        return take<Alternative>(Access::raw(chosen));
-      } else {
-        return value_of_fields(slice_of(chosen), FieldsOf<Alternative>());
-      }
+    } else if constexpr (kIsRule<Alternative>) {
+      return take<Alternative>(Access::raw(chosen));
+    } else {
+      return value_of_fields(slice_of(chosen), FieldsOf<Alternative>());
     }
   }
 

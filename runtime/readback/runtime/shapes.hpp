@@ -134,8 +134,11 @@ template <class Inner>
 struct Elements<Repeat<Inner>> {
   using Element = Inner;
   static Slice take(Slice& rest, const Part* last) {
-    if (rest.empty()) return {};
-    const Part* const body = last == nullptr ? rest.part + 1 : Slice::next_body(rest.part, last);
+    const Part* const first = rest.part + 1;
+    const Part* const body = last == nullptr ? first : Slice::next_body(rest.part, last);
+    // An iteration that the count demands is there even if it matches nothing.
+    const bool is_required = body != last && body < first + rest.part->required * first->size;
+    if (rest.empty() && !is_required) return {};
     return rest.take(body, body->size);
   }
 };

@@ -199,6 +199,24 @@ void folds() {
   EXPECT(seen == "712111123 53");
 }
 
+/// Views, folds and trivia need no cases for errors.
+void repairs() {
+  const std::string text = "a = [1 2]; (*c*) b = ; c = $ 3; if d 4;";
+  const notes::Result result = notes::Parser().parse(text);
+  EXPECT(result.errors().size() == 4 && notes::root(result).entries().size() == 4);
+  EXPECT(notes::fold(notes::root(result), Summary()).ends_with(" b0 c3 ? "));
+  std::string whole;
+  std::string skipped;
+  for (const Node token : result.tree().root().tokens()) {
+    for (const notes::Trivia::Piece piece : token.leading_trivia()) {
+      whole += piece.text;
+      if (piece.kind == notes::Trivia::Kind::skipped) skipped += piece.text;
+    }
+    whole += token.text();
+  }
+  EXPECT(whole == text && skipped.ends_with("$"));
+}
+
 void depth() {
   constexpr int kDepth = 200'000;
   const std::string text = "a=" + std::string(kDepth, '(') + "5" + std::string(kDepth, ')') + ";";
@@ -231,7 +249,7 @@ void threads() {
 
 int main() {
   for (const auto test :
-       {accessors, another_start, names, places, trivia, walks, folds, depth, threads}) {
+       {accessors, another_start, names, places, trivia, walks, folds, repairs, depth, threads}) {
     test();
   }
   std::cout << checks << " checks\n";
