@@ -13,7 +13,7 @@ using calc::Exp;
 
 double evaluate(Exp exp) {
   return calc::fold(
-      exp,  //
+      exp,  // children first, with a handler for each alternative
       [](Exp::Number number) { return std::atof(std::string(number.text()).c_str()); },
       [](Exp::Add, double left, double right) { return left + right; },
       [](Exp::Subtract, double left, double right) { return left - right; },

@@ -30,7 +30,7 @@ class Packaging(Case):
         source, build = self.folder / "consumer", self.folder / "build"
         shutil.copytree(ROOT / "tests" / "program" / "consumer", source, dirs_exist_ok=True)
         self.write("consumer/printed grammars/list.bnf", '<list> ::= <word> | <list> "," <word>\n')
-        self.succeeds(run(["cmake", "-S", source, "-B", build, *options]))
+        self.succeeds(run(["cmake", "-S", source, "-B", build, "-DCMAKE_CXX_COMPILER=clang++", *options]))
         self.build(build)
         self.assertEqual(self.succeeds(run([build / "consumer", "a, b", GRAMMARS / "json.ebnf"])).splitlines(), [
             "1", "1 [@1:2 1@1:3 ,@1:4 2 true@2:2 ]@2:6 ", "0 conflict the grammar has errors", "1",
@@ -109,7 +109,7 @@ class Packaging(Case):
                         ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false",
                          "commit", "-m", "All"]):
             self.succeeds(run(["git", *command], cwd=origin, env=environment))
-        self.consumer("-G", "Ninja", f"-DREADBACK_URL={origin.as_uri()}", "-DCMAKE_CXX_COMPILER=clang++")
+        self.consumer("-G", "Ninja", f"-DREADBACK_URL={origin.as_uri()}")
 
     @unittest.skipIf(SANITIZED, "the packages would need the sanitizers")
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps") and shutil.which("file"), "needs dpkg-dev and file")

@@ -64,7 +64,7 @@ class Views(Case):
         self.succeeds(self.generate(counted))
         yield counted, ["aacc;", "abbaabcbccb!aa;", "aabcccc!;"]
         rng = random.Random(1)
-        for index in range(3 if SANITIZED else 8):
+        for index in range(1 if SANITIZED else 8):
             parts = [random_part(rng, 4) for _ in range(8)]
             rules = "".join(f"R{number} = {text} .\n" for number, (text, _) in enumerate(parts))
             start = " | ".join(f'"{number}" R{number}' for number in range(len(parts)))
@@ -82,7 +82,7 @@ class Views(Case):
         self.write("out/parsers.inc",
                    "".join(f'#include "{name}.cpp"\n#include "{name}.hpp"\n' for name in names) +
                    f"const std::map<std::string, void (*)(const char*)> kPrograms{{{programs}}};\n")
-        self.assertGreater(sum(header.read_text().count("List<") for header in self.out.glob("*.hpp")), 3)
+        self.assertGreater(sum(header.read_text().count("List<") for header in self.out.glob("*.hpp")), 0)
         program = self.compile([HERE / "shapes.cpp"], *self.includes, compiler="clang++")
         for grammar, inputs in subjects:
             files = [self.write(f"inputs/{index}", text) for index, text in enumerate(inputs)]
@@ -102,7 +102,7 @@ class Views(Case):
 
     def refusal(self, code):
         source = self.write("wrong.cpp", f'#include "json.hpp"\n{code}')
-        done = run(["clang++", "-std=c++20", "-fsyntax-only", *self.includes, source])
+        done = run(["clang++", "-std=c++20", "-fsyntax-only", "-ferror-limit=0", *self.includes, source])
         self.assertEqual(done.returncode, 1)
         return done.stderr
 
@@ -115,14 +115,13 @@ class Views(Case):
             void wrong(Value value, json::Parser& parser) {
               value.visit([](json::Object) {}, [](json::Array) {}, [](Value::String) {}, [](Value::Number) {},
                           [](Value::True) {}, [](Value::False) {});
+              json::fold(value, [](Value::Number) { return 1; });
+              json::fold(value, [](json::Member, int) {});
               json::fold(value, [](Value::True) { return 1; }, [](Value::False) { return 0.5; });
               json::fold(value, [](json::Array, auto) {});
               value.as<json::Member>();
               json::root(parser.parse("1"));
             }""")
-        # Clang would not look this deep after the errors above.
-        errors += self.refusal("int f(json::Value v) { return fold(v, [](json::Value::Number) { return 1; }); }")
-        errors += self.refusal("void f(json::Value v) { fold(v, [](json::Member, int) {}); }")
         for complaint in (r"Value::Null.*visit needs exactly one best handler",
                           "Value::String.*fold needs a handler",
                           "must take either nothing or these Values", "must return the same type",

@@ -80,7 +80,8 @@ class Folder<Types<AllRules...>, Handlers...> {
   }
 
  private:
-  using AnyValue = typename decltype((ValueSet<>() + ... + Is<Value<AllRules>>()))::Variant;
+  using AnyValue =
+      typename decltype(variant_for(Types<std::monostate>(), Types<Value<AllRules>...>()))::type;
 
   struct Entry {
     const RawNode* node;

@@ -31,7 +31,9 @@ struct Signature {
 };
 
 template <class Handler, class View>
-concept Handles = requires { Signature<View>::of(&Handler::operator()); };
+concept Handles = requires {
+  Signature<View>::of(&Handler::operator());
+};
 
 /// The views of a rule that can have a handler. An alternative that is just a rule is not one.
 template <class Rule>
@@ -82,21 +84,17 @@ constexpr auto agreed() {
   return Is<std::conditional_t<kAgree, First, Otherwise>>();
 }
 
-/// A variant that `+` adds types to, each once.
-template <class... Values>
-struct ValueSet {
-  using Variant = std::variant<std::monostate, Values...>;
-
-  template <class Value>
-  constexpr auto operator+(Is<Value> /*added*/) const {
-    if constexpr (index_of<Value>(Types<void, std::monostate, Values...>()) <
-                  2 + sizeof...(Values)) {
-      return *this;
-    } else {
-      return ValueSet<Values..., Value>();
-    }
+/// A variant of the `Known` types, and once each of all others among `Values` but void.
+template <class... Known, class... Values>
+constexpr auto variant_for(Types<Known...> /*known*/, Types<Values...> all) {
+  constexpr std::size_t kNew =
+      first_true({index_of<Values>(Types<void, Known...>()) > sizeof...(Known)...});
+  if constexpr (kNew == sizeof...(Values)) {
+    return Is<std::variant<Known...>>();
+  } else {
+    return variant_for(Types<Known..., typename Nth<kNew, Types<Values...>>::Type>(), all);
   }
-};
+}
 
 template <class... Handlers>
 struct FoldTypes {

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <optional>
+#include <tuple>
 #include <type_traits>
 
 #include "range.hpp"
@@ -25,7 +26,8 @@ struct Types {
   static constexpr std::size_t kSize = sizeof...(Members);
 };
 
-/// The index of the first that holds, or else their number.
+/// The index of the first that holds, or else their number. A grammar may have more rules than
+/// compilers allow operands in a fold expression.
 constexpr std::size_t first_true(std::initializer_list<bool> conditions) {
   std::size_t index = 0;
   while (index < conditions.size() && !conditions.begin()[index]) ++index;
@@ -76,7 +78,9 @@ using RulesBeside = typename Rules<typename Shape<View>::Parser>::All;
 template <class View>
 inline constexpr bool kIsRule = std::is_base_of_v<RuleView, View>;
 template <class View>
-inline constexpr bool kIsChoice = requires { typename Shape<View>::Alternatives; };
+inline constexpr bool kIsChoice = requires {
+  typename Shape<View>::Alternatives;
+};
 
 /// A node that is known to be of the rule whose view is made of it.
 struct OfThatRule {
@@ -169,7 +173,9 @@ struct Elements<Every<Rule>> {
 };
 
 template <class Many>
-concept IsRange = requires { typename Elements<Many>::Element; };
+concept IsRange = requires {
+  typename Elements<Many>::Element;
+};
 
 template <IsRange Many>
 struct Reader<Many> {
@@ -181,12 +187,10 @@ struct Reader<Many> {
 
 template <std::size_t Index, class Members>
 struct Nth;
-template <class First, class... Rest>
-struct Nth<0, Types<First, Rest...>> {
-  using Type = First;
+template <std::size_t Index, class... Members>
+struct Nth<Index, Types<Members...>> {
+  using Type = std::tuple_element_t<Index, std::tuple<Members...>>;
 };
-template <std::size_t Index, class First, class... Rest>
-struct Nth<Index, Types<First, Rest...>> : Nth<Index - 1, Types<Rest...>> {};
 
 /// What each accessor calls.
 template <std::size_t Index, class View>

@@ -84,11 +84,18 @@ Result handle_as(Handler& handler, const Slice& slice) {
   return handle_alternative<Alternative>(handler, slice);
 }
 
+/// std::common_type alone recurses too deep for a choice of hundreds of keywords.
+template <class First, class... Rest>
+struct CommonResult
+    : std::conditional_t<first_true({!std::is_same_v<First, Rest>...}) == sizeof...(Rest),
+                         std::type_identity<First>, std::common_type<First, Rest...>> {};
+
 template <class Handler, class... Alternatives>
 auto visit_choice(Slice slice, Handler& handler, Types<Alternatives...> /*all*/) {
-  using Common = std::common_type_t<decltype(handle_alternative<Alternatives>(handler, slice))...>;
-  static constexpr Common (*kCalls[])(Handler&, const Slice&) = {
-      &handle_as<Common, Alternatives, Handler>...};
+  using Common =
+      typename CommonResult<decltype(handle_alternative<Alternatives>(handler, slice))...>::type;
+  static constexpr Common (*kCalls[])(
+      Handler&, const Slice&) = {&handle_as<Common, Alternatives, Handler>...};
   const Slice::Chosen chosen = slice.chosen(slice.part);
   slice.part = chosen.part;
   return kCalls[chosen.index](handler, slice);
