@@ -126,7 +126,8 @@ void name_members(ViewClass& view) {
   std::vector<ViewClass*> nested;
   nested.reserve(view.nested.size());
   for (ViewClass& each : view.nested) nested.push_back(&each);
-  std::stable_partition(nested.begin(), nested.end(), [](const ViewClass* each) { return each->wish.is_label; });
+  std::stable_partition(nested.begin(), nested.end(),
+                        [](const ViewClass* each) { return each->wish.is_label; });
   name_in_order(nested, view.name);
   for (ViewClass& each : view.nested) name_members(each);
 }
@@ -160,7 +161,8 @@ std::vector<Wish> wishes_of_alternatives(const RuleInGrammar& rule, Run alternat
   std::map<Words, std::uint32_t> sharers{{taken, 1}};
   constexpr std::size_t kMostItems = 12;
   for (const std::uint32_t index : indices(alternatives)) {
-    if (!alternatives[index].label.empty()) continue;
+    const std::string& label = alternatives[index].label;
+    if (!label.empty()) ++sharers[words_of_name(label)];
     add_phrases(rule, alternatives[index], phrases[index]);
     if (phrases[index].size() > kMostItems) phrases[index].resize(kMostItems);
     for (std::size_t count = 1; count <= phrases[index].size(); ++count) {
@@ -181,7 +183,8 @@ std::vector<Wish> wishes_of_alternatives(const RuleInGrammar& rule, Run alternat
 }
 
 void give_names(const RuleSet& rules, std::vector<ViewClass>& classes) {
-  // Of two rules that wish for one name, it goes to the one that is spelled so, wherever they stand.
+  // Of two rules that wish for one name, it goes to the one that is spelled so, wherever they
+  // stand.
   std::vector<std::uint32_t> order(classes.size());
   std::iota(order.begin(), order.end(), 0);
   std::vector<std::pair<bool, std::string_view>> ranks;
