@@ -1,5 +1,8 @@
 #include "cfg/completions.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "cfg/first_follow.hpp"
 
 namespace readback::cfg {
@@ -34,8 +37,20 @@ void Completions::fill(Table& table, const Stretches& stretches, const std::vect
     table.next[token].insert(token);
   }
   std::vector<std::uint32_t> pending;
-  std::vector<bool> is_pending(grammar_.productions.size(), true);
-  for (const std::uint32_t id : indices(grammar_.productions)) pending.push_back(id);
+  std::vector<bool> is_pending(grammar_.productions.size());
+  const auto look_at = [&](std::uint32_t production) {
+    if (!is_pending[production]) pending.push_back(production);
+    is_pending[production] = true;
+  };
+  if (word.empty()) {
+    for (const std::uint32_t id : indices(grammar_.productions)) look_at(id);
+  }
+  // Whatever starts with the word is made of a symbol that derives a start of it, or all and more.
+  for (const Table* start : std::span(stretches.front()).subspan(1)) {
+    for (const std::uint32_t symbol : indices(start->exact)) {
+      if (start->exact[symbol]) std::ranges::for_each(uses_[symbol], look_at);
+    }
+  }
   for (; !pending.empty(); ++work_) {
     const Production& production = grammar_.productions[pending.back()];
     is_pending[pending.back()] = false;
@@ -44,10 +59,7 @@ void Completions::fill(Table& table, const Stretches& stretches, const std::vect
     const bool newly_exact = (found.matched >> word.size()) != 0 && !table.exact[production.left];
     if (newly_exact) table.exact[production.left] = true;
     if (!table.next[production.left].insert_all(found.next) && !newly_exact) continue;
-    for (const std::uint32_t user : uses_[production.left]) {
-      if (!is_pending[user]) pending.push_back(user);
-      is_pending[user] = true;
-    }
+    std::ranges::for_each(uses_[production.left], look_at);
   }
 }
 

@@ -37,6 +37,11 @@ class Runs::Exploration {
     if (here == kAccepted) return;
 
     const auto [top, at] = configurations_[here];
+    const Symbol symbol = entries_[top].symbol;
+    if (symbol.exists() && runs_.parser_.decisions.forced[symbol].exists()) {
+      take(here, runs_.parser_.decisions.forced[symbol], nullptr);
+      return;
+    }
     const lr::Situation* const situation = deciding_situation(top, at);
     if (situation == nullptr) return;
     for (const lr::Choice& choice : situation->choices) {

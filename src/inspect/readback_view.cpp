@@ -15,7 +15,9 @@ class ReadbackWriter {
   explicit ReadbackWriter(Subject& subject)
       : subject_(subject), grammar_(subject.grammar), parser_(*subject.analysis.parser) {
     for (const lr::Contest& contest : parser_.decisions.contests) note_outcome(contest);
-    for (const lr::Situation& situation : parser_.decisions.situations) note_choices(situation);
+    const lr::Decisions decisions =
+        lr::spelled_out(grammar_, parser_.machine, parser_.actions, parser_.decisions);
+    for (const lr::Situation& situation : decisions.situations) note_choices(situation, decisions.sets);
     for (const lr::Action& action : parser_.actions.all) {
       if (action.is_shift() || !subject.shows(production(action).left)) continue;
       Place& place = places_[source(action)];
@@ -63,12 +65,12 @@ class ReadbackWriter {
   }
 
   /// These have the longer words that the automatic method decides by, which actions have not.
-  void note_choices(const lr::Situation& situation) {
+  void note_choices(const lr::Situation& situation, const lr::SetPool& sets) {
     for (const lr::Choice& choice : situation.choices) {
       if (choice.kind != lr::Choice::Kind::reduce) continue;
       const std::size_t depth = 2 * grammar_.productions[choice.production].right.size();
       lookaheads_[{lr::StateId(situation.pattern[depth]), choice.production}].insert_all(
-          parser_.decisions.sets[choice.lookahead]);
+          sets[choice.lookahead]);
     }
   }
 

@@ -23,6 +23,7 @@ class TableWriter {
       : subject_(subject),
         parser_(*subject.analysis.parser),
         machine_(parser_.machine),
+        spelled_out_(lr::spelled_out(subject.grammar, machine_, parser_.actions, parser_.decisions)),
         shown_(shown_states(subject)),
         entrances_(machine_.state_count()) {
     for (const lr::Transition& transition : machine_.transitions()) ++entrances_[transition.to];
@@ -31,7 +32,7 @@ class TableWriter {
 
   View run() && {
     add_columns();
-    const std::vector<lr::Situation>& situations = parser_.decisions.situations;
+    const std::vector<lr::Situation>& situations = spelled_out_.situations;
     auto next = situations.begin();
     for (const lr::StateId state : machine_.states()) {
       const auto first = next;
@@ -51,9 +52,9 @@ class TableWriter {
  private:
   void add_columns() {
     BitSet words;
-    for (const lr::Situation& situation : parser_.decisions.situations) {
+    for (const lr::Situation& situation : spelled_out_.situations) {
       for (const lr::Choice& choice : situation.choices) {
-        words.insert_all(parser_.decisions.sets[choice.lookahead]);
+        words.insert_all(spelled_out_.sets[choice.lookahead]);
       }
     }
     for (const cfg::Word word : in_reading_order(parser_.words, words)) {
@@ -73,7 +74,7 @@ class TableWriter {
     for (const lr::Situation& situation : situations) {
       std::map<cfg::Word, Outcome> outcomes;
       for (const lr::Choice& choice : situation.choices) {
-        for (const cfg::Word word : parser_.decisions.sets[choice.lookahead]) {
+        for (const cfg::Word word : spelled_out_.sets[choice.lookahead]) {
           outcomes[word].push_back(entry(state, choice, word));
         }
       }
@@ -108,7 +109,7 @@ class TableWriter {
       return fmt::format("r{}", std::uint32_t{choice.production});
     }
     if (choice.kind == lr::Choice::Kind::insert) {
-      return fmt::format("i{}", std::uint32_t{machine_.go(state, parser_.decisions.inserted)});
+      return fmt::format("i{}", std::uint32_t{machine_.go(state, spelled_out_.inserted)});
     }
     const Symbol token = parser_.words.at(word, 0);
     if (token == kEndOfInput) return "acc";
@@ -150,6 +151,7 @@ class TableWriter {
   Subject& subject_;
   const lr::Parser& parser_;
   const lr::Machine& machine_;
+  lr::Decisions spelled_out_;
   std::vector<bool> shown_;
   std::vector<std::uint32_t> entrances_;
   Table table_{"states", {"state"}};

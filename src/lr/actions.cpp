@@ -8,6 +8,11 @@ Actions read_actions(const cfg::Grammar& grammar, const Machine& machine,
                      const Contexts& contexts) {
   Actions actions;
   actions.continuations.resize(machine.state_count());
+  std::size_t count = machine.state_count();
+  for (const auto& [from, symbol, to] : machine.transitions()) {
+    if (!grammar.is_token(symbol)) count += grammar.productions_of(symbol).size();
+  }
+  actions.all.reserve(count);
   for (const StateId state : machine.states()) {
     BitSet shifts;
     for (const TransitionId id : machine.transitions_from(state)) {

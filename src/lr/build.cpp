@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/marks.hpp"
+
 namespace readback::lr {
 namespace {
 
@@ -12,7 +14,11 @@ class MachineBuilder {
       : grammar_(grammar),
         cores_(grammar, items),
         first_(first),
-        predicted_(grammar.symbol_count()) {}
+        predicted_(grammar.symbol_count()),
+        members_(cores_.size()),
+        lookaheads_(cores_.size()),
+        symbols_(grammar.symbol_count()),
+        moves_(grammar.symbol_count()) {}
 
   Machine run(const Budget& budget) && {
     const SetId nothing = first_ != nullptr ? pool().intern({first_->words().empty()}) : SetId();
@@ -22,18 +28,12 @@ class MachineBuilder {
       budget.check_states(states_.size());
       budget.check_work(work_, "items");
     }
-    for (const ItemSet& state : states_) {
-      std::vector<Item>& items = machine_.items.emplace_back();
-      items.reserve(state.size());
-      for (const auto& [core, lookahead] : state) {
-        items.push_back({cores_[core].production, cores_[core].dot, lookahead});
-      }
-    }
+    machine_.items = std::move(states_).release();
     return std::move(machine_);
   }
 
  private:
-  using ItemSet = std::vector<std::pair<CoreId, SetId>>;  // ascending, each core once
+  using Kernel = std::vector<std::pair<CoreId, SetId>>;  // ascending, each core once
 
   struct Prediction {
     bool made = false;
@@ -43,32 +43,32 @@ class MachineBuilder {
 
   SetPool& pool() { return machine_.item_lookaheads; }
 
-  void add_transitions(const ItemSet& state) {
-    std::vector<std::tuple<Symbol, CoreId, SetId>> moves;
-    for (const auto& [core, lookahead] : state) {
-      if (cores_[core].next.exists())
-        moves.emplace_back(cores_[core].next, cores_[core].after, lookahead);
+  void add_transitions(const std::vector<Item>& items) {
+    for (const Item& item : items) {
+      const Cores::Core& core = cores_[cores_.of(item.production, item.dot)];
+      if (!core.next.exists()) continue;
+      symbols_.insert(core.next);
+      moves_[core.next].emplace_back(core.after, item.lookahead);
     }
-    std::sort(moves.begin(), moves.end());
-    ItemSet kernel;
-    for (const std::uint32_t i : indices(moves)) {
-      const auto [symbol, core, lookahead] = moves[i];
-      kernel.emplace_back(core, lookahead);
-      if (i + 1 < moves.size() && std::get<0>(moves[i + 1]) == symbol) continue;
-      machine_.add_transition(symbol, state_of(kernel));
+    symbols_.drain([&](std::uint32_t symbol) {
+      Kernel& kernel = moves_[symbol];
+      if (kernel.size() > 1) std::sort(kernel.begin(), kernel.end());
+      machine_.add_transition(Symbol(symbol), state_of(kernel));
       kernel.clear();
-    }
+    });
   }
 
   /// A rest can be both in a kernel and in its closure, so only closures tell states apart.
-  StateId state_of(const ItemSet& kernel) {
-    const auto [entry, is_new] = by_kernel_.try_emplace(kernel);
-    if (is_new) entry->second = states_.intern(closure(kernel));
-    return entry->second;
+  StateId state_of(const Kernel& kernel) {
+    const std::uint32_t number = kernels_.intern(kernel);
+    if (number == by_kernel_.size()) by_kernel_.push_back(states_.intern(closure(kernel)));
+    return by_kernel_[number];
   }
 
-  ItemSet closure(ItemSet items) {
-    for (const auto& [core, lookahead] : items) {
+  std::vector<Item> closure(const Kernel& kernel) {
+    std::size_t count = kernel.size();
+    for (const auto& [core, lookahead] : kernel) {
+      add_item(core, lookahead);
       predict(core, lookahead.exists() ? pool()[lookahead] : BitSet());
     }
     while (!pending_.empty()) {
@@ -79,15 +79,22 @@ class MachineBuilder {
         predict(cores_.of(id), predicted_[symbol].lookahead);
       }
     }
-    for (const Symbol symbol : std::exchange(made_, {})) {
+    for (const Symbol symbol : made_) {
       BitSet lookahead = std::exchange(predicted_[symbol], {}).lookahead;
       const SetId set = first_ != nullptr ? intern(std::move(lookahead)) : SetId();
-      for (const ProductionId id : grammar_.productions_of(symbol)) {
-        items.emplace_back(cores_.of(id), set);
-      }
+      for (const ProductionId id : grammar_.productions_of(symbol)) add_item(cores_.of(id), set);
+      count += grammar_.productions_of(symbol).size();
     }
-    work_ += items.size();
-    return merged(std::move(items));
+    made_.clear();
+    work_ += count;
+
+    std::vector<Item> items;
+    items.reserve(count);
+    members_.drain([&](std::uint32_t member) {
+      const Cores::Core& core = cores_[CoreId(member)];
+      items.push_back({core.production, core.dot, lookaheads_[member]});
+    });
+    return items;
   }
 
   void predict(CoreId id, const BitSet& lookahead) {
@@ -105,19 +112,14 @@ class MachineBuilder {
     if (changed && !std::exchange(prediction.pending, true)) pending_.push_back(core.next);
   }
 
-  ItemSet merged(ItemSet items) {
-    std::sort(items.begin(), items.end());
-    ItemSet result;
-    for (const auto& [core, lookahead] : items) {
-      if (result.empty() || result.back().first != core) {
-        result.emplace_back(core, lookahead);
-      } else if (result.back().second != lookahead) {
-        BitSet both = pool()[lookahead];
-        both.insert_all(pool()[result.back().second]);
-        result.back().second = intern(std::move(both));
-      }
+  void add_item(CoreId core, SetId lookahead) {
+    if (members_.insert(core)) {
+      lookaheads_[core] = lookahead;
+    } else if (lookaheads_[core] != lookahead) {
+      BitSet both = pool()[lookahead];
+      both.insert_all(pool()[lookaheads_[core]]);
+      lookaheads_[core] = intern(std::move(both));
     }
-    return result;
   }
 
   SetId intern(BitSet set) {
@@ -132,12 +134,21 @@ class MachineBuilder {
   Cores cores_;
   cfg::FirstSets* first_;
   Machine machine_;
-  Interner<ItemSet, StateId> states_;
-  HashMap<ItemSet, StateId> by_kernel_;
+  Interner<std::vector<Item>, StateId> states_;
+  Interner<Kernel> kernels_;
+  std::vector<StateId> by_kernel_;
+  std::size_t work_ = 0;
+
+  // The closure that is being made.
   std::vector<Prediction> predicted_;
   std::vector<Symbol> made_;
   std::vector<Symbol> pending_;
-  std::size_t work_ = 0;
+  Marks members_;
+  std::vector<SetId> lookaheads_;  // by core
+
+  // The transitions that are being made.
+  Marks symbols_;
+  std::vector<Kernel> moves_;  // by symbol
 };
 
 }  // namespace

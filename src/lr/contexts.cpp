@@ -7,34 +7,25 @@
 namespace readback::lr {
 namespace {
 
-/// The contexts that need no computing: the end of the input follows the start rule, and with one
-/// token of lookahead a shift sees just its own.
-Contexts initial_contexts(const cfg::Grammar& grammar, const Machine& machine, std::uint32_t k) {
-  Contexts contexts(machine.transitions().size());
-  for (const TransitionId id : indices<TransitionId>(contexts)) {
-    const Symbol symbol = machine[id].symbol;
-    if (symbol == kEndOfInput || (k == 1 && grammar.is_token(symbol))) contexts[id].insert(symbol);
-  }
-  contexts[machine.find(kStartState, grammar.start())].insert(kEndOfInput);
-  return contexts;
-}
-
 /// DeRemer and Pennello's method without `lookback` (§8.3). What a transition *reads* is FIRST of
 /// the rests behind it; it *includes* the context of a handle that it can end.
 Contexts by_inclusion(const cfg::Grammar& grammar, const Machine& machine, cfg::FirstSets& first) {
-  Contexts contexts = initial_contexts(grammar, machine, 1);
-  Graph includes(contexts.size());
+  Contexts contexts(grammar, machine, 1);
+  Graph includes(contexts.sets().size());
   const cfg::Word empty = first.words().empty();
   for (const TransitionId start : handle_starts(grammar, machine)) {
     follow_productions(grammar, machine, start, [&](ProductionId id, auto index, TransitionId on) {
       if (grammar.is_token(machine[on].symbol)) return;
-      const BitSet& rest = first.of_rest(id, index + 1);
-      if (rest.contains(empty)) includes[on].push_back(start);
-      contexts[on].insert_all(rest);
-      contexts[on].erase(empty);
+      if (index + 1 < grammar.productions[id].right.size()) {
+        const BitSet& rest = first.of_rest(id, index + 1);
+        contexts[on].insert_all(rest);
+        if (!rest.contains(empty)) return;
+        contexts[on].erase(empty);
+      }
+      includes[contexts.place_of(on)].push_back(contexts.place_of(start));
     });
   }
-  propagate(includes, contexts);
+  propagate(includes, contexts.sets());
   return contexts;
 }
 
@@ -42,7 +33,7 @@ Contexts by_inclusion(const cfg::Grammar& grammar, const Machine& machine, cfg::
 /// is nothing new. With `tokens_only`, the contexts of nonterminals stay as they are.
 void pass_inwards(const cfg::Grammar& grammar, const Machine& machine, cfg::FirstSets& first,
                   bool tokens_only, const Budget& budget, Contexts& contexts) {
-  Contexts fresh(contexts.size());
+  std::vector<BitSet> fresh(machine.transitions().size());
   std::deque<TransitionId> pending;
   for (const TransitionId start : handle_starts(grammar, machine)) {
     fresh[start] = contexts[start];
@@ -71,17 +62,29 @@ void pass_inwards(const cfg::Grammar& grammar, const Machine& machine, cfg::Firs
 
 }  // namespace
 
+Contexts::Contexts(const cfg::Grammar& grammar, const Machine& machine, std::uint32_t k) {
+  std::uint32_t count = grammar.token_count;
+  places_.reserve(machine.transitions().size());
+  for (const auto& [from, symbol, to] : machine.transitions()) {
+    const bool is_alone = symbol == kEndOfInput || (k == 1 && grammar.is_token(symbol));
+    places_.push_back(is_alone ? symbol : count++);
+  }
+  sets_.resize(count);
+  for (const Symbol token : IdRange<Symbol>(0, grammar.token_count)) sets_[token].insert(token);
+  (*this)[machine.find(kStartState, grammar.start())].insert(kEndOfInput);
+}
+
 Contexts merged_contexts(const cfg::Grammar& grammar, const Machine& machine, cfg::FirstSets& first,
                          const Budget& budget) {
   if (first.words().k() == 1) return by_inclusion(grammar, machine, first);
-  Contexts contexts = initial_contexts(grammar, machine, first.words().k());
+  Contexts contexts(grammar, machine, first.words().k());
   pass_inwards(grammar, machine, first, false, budget, contexts);
   return contexts;
 }
 
 Contexts simple_contexts(const cfg::Grammar& grammar, const Machine& machine, cfg::FirstSets& first,
                          const Budget& budget) {
-  Contexts contexts = initial_contexts(grammar, machine, first.words().k());
+  Contexts contexts(grammar, machine, first.words().k());
   const std::vector<BitSet> follow = cfg::follow_sets(grammar, first);
   std::size_t held = 0;
   for (const TransitionId start : handle_starts(grammar, machine)) {
@@ -95,7 +98,7 @@ Contexts simple_contexts(const cfg::Grammar& grammar, const Machine& machine, cf
 Contexts blind_contexts(const cfg::Grammar& grammar, const Machine& machine) {
   BitSet any;
   for (const Symbol token : IdRange<Symbol>(0, grammar.token_count)) any.insert(token);
-  Contexts contexts = initial_contexts(grammar, machine, 1);
+  Contexts contexts(grammar, machine, 1);
   for (const TransitionId start : handle_starts(grammar, machine)) contexts[start] = any;
   return contexts;
 }

@@ -12,7 +12,24 @@
 
 namespace readback::lr {
 
-using Contexts = std::vector<BitSet>;
+/// Most transitions are on tokens. With one token of lookahead such a context is just that token,
+/// so all transitions on it share one set.
+class Contexts {
+ public:
+  /// Those that need no computing; the others are empty.
+  Contexts(const cfg::Grammar& grammar, const Machine& machine, std::uint32_t k);
+
+  const BitSet& operator[](TransitionId id) const { return sets_[places_[id]]; }
+  BitSet& operator[](TransitionId id) { return sets_[places_[id]]; }
+
+  /// The sets themselves, and where each transition's is among them.
+  std::vector<BitSet>& sets() { return sets_; }
+  std::uint32_t place_of(TransitionId id) const { return places_[id]; }
+
+ private:
+  std::vector<std::uint32_t> places_;
+  std::vector<BitSet> sets_;
+};
 
 /// For each transition, the union of the LR(k) contexts of all viable prefixes that take it. On an
 /// LR(0) machine that is ILALR(k); on an LR(k) machine it is exact. Throws LimitExceeded.

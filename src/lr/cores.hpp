@@ -6,9 +6,11 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "cfg/grammar.hpp"
+#include "support/interner.hpp"
 
 namespace readback::lr {
 
@@ -29,11 +31,17 @@ class Cores {
 
   std::uint32_t size() const { return size32(cores_); }
   const Core& operator[](CoreId id) const { return cores_[id]; }
-  CoreId of(cfg::ProductionId production, std::uint32_t dot = 0) const;
+  CoreId of(cfg::ProductionId production, std::uint32_t dot = 0) const {
+    return of_items_[first_items_[production] + dot];
+  }
+  /// The core that reads `symbol` and then is `after`, if there is one.
+  CoreId before(Symbol symbol, CoreId after) const { return keys_.find({symbol, after}); }
 
  private:
   std::vector<Core> cores_;
-  std::vector<CoreId> initial_;
+  Interner<std::pair<Symbol, CoreId>, CoreId> keys_;
+  std::vector<CoreId> of_items_;            // production by production, dot by dot
+  std::vector<std::uint32_t> first_items_;  // of each production
 };
 
 }  // namespace readback::lr

@@ -14,14 +14,13 @@ bool starts(const Pattern& shorter, const Pattern& longer) {
 
 class Decider {
  public:
-  Decider(const Actions& actions, const cfg::Words& words, const Referee& referee)
-      : actions_(actions), words_(words), referee_(referee) {
-    decisions_.sets = actions.sets;
-  }
+  Decider(const Actions& actions, const cfg::Words& words, const Referee& referee,
+          Decisions& decisions)
+      : actions_(actions), words_(words), referee_(referee), decisions_(decisions) {}
 
   /// `sorted` has each action after its pattern. In that order the patterns that start the one at
   /// hand form a stack.
-  Decisions run(std::vector<std::pair<Pattern, std::uint32_t>> sorted) && {
+  void run(const std::vector<std::pair<Pattern, std::uint32_t>>& sorted) {
     std::vector<Action> applicable;
     std::vector<const Pattern*> patterns;
     for (auto next = sorted.begin(); next != sorted.end();) {
@@ -37,7 +36,6 @@ class Decider {
       }
       add_situation(pattern, applicable, inherited);
     }
-    return std::move(decisions_);
   }
 
  private:
@@ -94,8 +92,20 @@ class Decider {
   const Actions& actions_;
   const cfg::Words& words_;
   const Referee& referee_;
-  Decisions decisions_;
+  Decisions& decisions_;
 };
+
+std::vector<ProductionId> forced_productions(const cfg::Grammar& grammar) {
+  std::vector<ProductionId> forced(grammar.symbol_count());
+  std::vector<bool> is_used(grammar.symbol_count());
+  for (const ProductionId id : indices<ProductionId>(grammar.productions)) {
+    const std::vector<Symbol>& right = grammar.productions[id].right;
+    if (right.empty() || grammar.is_visible(right.back())) continue;
+    forced[right.back()] = is_used[right.back()] ? ProductionId() : id;
+    is_used[right.back()] = true;
+  }
+  return forced;
+}
 
 }  // namespace
 
@@ -103,26 +113,49 @@ bool Decisions::has_conflicts() const {
   return std::ranges::any_of(contests, &Settlement::is_conflict, &Contest::settlement);
 }
 
-Pattern pattern_of(const cfg::Grammar& grammar, const Machine& machine, const Action& action) {
-  Pattern pattern{action.start};
-  if (action.is_shift()) return pattern;
+bool Decisions::is_forced(const cfg::Grammar& grammar, const Action& action) const {
+  if (action.is_shift()) return false;
   const std::vector<Symbol>& right = grammar.productions[action.production].right;
-  pattern.reserve(2 * right.size() + 1);
-  for (const Symbol symbol : right) {
-    pattern.insert(pattern.end(), {symbol, machine.go(StateId(pattern.back()), symbol)});
+  return !right.empty() && forced[right.back()].exists();
+}
+
+Pattern pattern_of(const cfg::Grammar& grammar, const Machine& machine, const Action& action) {
+  std::size_t at = start_in_pattern(grammar, action);
+  Pattern pattern(at + 1, action.start);
+  if (action.is_shift()) return pattern;
+  for (const Symbol symbol : grammar.productions[action.production].right) {
+    pattern[at - 1] = symbol;
+    pattern[at - 2] = machine.go(StateId(pattern[at]), symbol);
+    at -= 2;
   }
-  std::ranges::reverse(pattern);
   return pattern;
 }
 
 Decisions decide(const cfg::Grammar& grammar, const Machine& machine, const Actions& actions,
                  const cfg::Words& words, const Referee& referee) {
+  Decisions decisions{forced_productions(grammar), {}, {}, actions.sets};
   std::vector<std::pair<Pattern, std::uint32_t>> sorted;
   for (const std::uint32_t index : indices(actions.all)) {
+    if (decisions.is_forced(grammar, actions.all[index])) continue;
     sorted.emplace_back(pattern_of(grammar, machine, actions.all[index]), index);
   }
   std::sort(sorted.begin(), sorted.end());
-  return Decider(actions, words, referee).run(std::move(sorted));
+  decisions.situations.reserve(sorted.size());
+  Decider(actions, words, referee, decisions).run(sorted);
+  return decisions;
+}
+
+Decisions spelled_out(const cfg::Grammar& grammar, const Machine& machine, const Actions& actions,
+                      Decisions decisions) {
+  for (const Action& action : actions.all) {
+    if (!decisions.is_forced(grammar, action)) continue;
+    BitSet lookahead = actions.sets[action.lookahead];
+    if (lookahead.contains(decisions.inserted)) lookahead.insert_all(decisions.closers);
+    decisions.situations.push_back({pattern_of(grammar, machine, action),
+                                    {choice_of(action, decisions.sets.intern(lookahead))}});
+  }
+  std::ranges::sort(decisions.situations, {}, &Situation::pattern);
+  return decisions;
 }
 
 std::string_view conflict_kind(const cfg::Grammar& grammar, const std::vector<Action>& rivals) {

@@ -3,6 +3,10 @@
 // An action applies if the top of the stack looks a certain way, its *pattern*, and the lookahead
 // is one of its own. So two actions compete exactly if they share a lookahead and the pattern of
 // one starts the other's. That one rule gives all kinds of conflict, on every kind of machine.
+//
+// Most actions need no decision. If only one production ends in some state of a right part, the way
+// back from there is *forced*: nothing else applies with that state on top, whatever lies under it
+// and whatever comes next. A list of n keywords that can start in m states has n m such actions.
 #pragma once
 
 #include <cstdint>
@@ -45,18 +49,30 @@ struct Contest {
 };
 
 struct Decisions {
-  std::vector<Situation> situations;  ///< ascending by pattern
+  std::vector<ProductionId> forced;   ///< for each symbol on top of the stack, if any
+  std::vector<Situation> situations;  ///< ascending by pattern; none for forced actions
   std::vector<Contest> contests;
   SetPool sets;
   Symbol inserted = {};  ///< the token that an `insert` makes up; see omission.hpp
+  BitSet closers = {};   ///< and those before which it may
 
   bool has_conflicts() const;
+  bool is_forced(const cfg::Grammar& grammar, const Action& action) const;
 };
 
 Pattern pattern_of(const cfg::Grammar& grammar, const Machine& machine, const Action& action);
 
+/// Where the action's handle starts in a pattern that it applies to.
+inline std::size_t start_in_pattern(const cfg::Grammar& grammar, const Action& action) {
+  return action.is_shift() ? 0 : 2 * grammar.productions[action.production].right.size();
+}
+
 Decisions decide(const cfg::Grammar& grammar, const Machine& machine, const Actions& actions,
                  const cfg::Words& words, const Referee& referee);
+
+/// The decisions with a situation for each forced action too, as the textbook's tables have them.
+Decisions spelled_out(const cfg::Grammar& grammar, const Machine& machine, const Actions& actions,
+                      Decisions decisions);
 
 /// "shift/red", "red/red", "rb/rb" or "rb/uce", for two or more actions that compete.
 std::string_view conflict_kind(const cfg::Grammar& grammar, const std::vector<Action>& rivals);

@@ -1,12 +1,14 @@
 #include "lr/exact.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <utility>
 
 #include "lr/build.hpp"
 #include "lr/omission.hpp"
 #include "lr/split.hpp"
+#include "lr/witness.hpp"
 #include "support/sorted.hpp"
 
 namespace readback::lr {
@@ -70,6 +72,8 @@ class ExactBuilder {
 
   void adopt(Machine machine) {
     influence_.reset();
+    parser_.actions = {};
+    parser_.decisions = {};
     parser_.machine = std::move(machine);
     parser_.actions = read_actions(grammar_, parser_.machine,
                                    merged_contexts(grammar_, parser_.machine, first_, budget_));
@@ -90,7 +94,23 @@ class ExactBuilder {
       const Claim& intruder = separations[index].intruder;
       note_need(intruder.action, intruder.word.front(), 0);
     }
+    hand_over_items(*result);
     adopt(std::move(result->machine));
+  }
+
+  /// The first copy of a state takes its items, and the others copy those.
+  void hand_over_items(Split& result) {
+    std::vector<std::vector<Item>>& items = result.machine.items;
+    items.reserve(result.originals.size());
+    std::vector<StateId> heirs(parser_.machine.state_count());
+    for (const StateId original : result.originals) {
+      if (heirs[original].exists()) {
+        items.push_back(items[heirs[original]]);
+      } else {
+        heirs[original] = StateId(items.size());
+        items.push_back(std::move(parser_.machine.items[original]));
+      }
+    }
   }
 
   void note_need(const Action& action, Symbol token, std::uint32_t lookahead) {
@@ -99,7 +119,10 @@ class ExactBuilder {
   }
 
   bool lalr_would_do() const {
-    Actions united = parser_.actions;
+    Actions united{{}, parser_.actions.sets, parser_.actions.continuations};
+    for (const Action& action : parser_.actions.all) {
+      if (!parser_.decisions.is_forced(grammar_, action)) united.all.push_back(action);
+    }
     unite_at_handle_ends(grammar_, parser_.machine, united);
     const auto contested = [](const Decisions& decisions) {
       std::size_t count = 0;
@@ -136,6 +159,7 @@ class ExactBuilder {
       for (const std::uint32_t token : contest.lookahead) {
         for (std::size_t i = 0; i < rivals.size(); ++i) {
           for (std::size_t j = i + 1; j < rivals.size(); ++j) {
+            if (surely_conflict(contest.pattern, rivals[i], rivals[j], Symbol(token))) continue;
             const std::size_t before = separations.size();
             if (separate(contest.pattern, rivals[i], rivals[j], {Symbol(token)}, separations))
               continue;
@@ -151,8 +175,16 @@ class ExactBuilder {
     return word.size() == most_ || word.back() == kEndOfInput;
   }
 
+  void check_work() { budget_.check_work(influence().work() / 10, "steps to look further ahead"); }
+
+  bool surely_conflict(const Pattern& pattern, const Action& one, const Action& other,
+                       Symbol token) {
+    check_work();
+    return has_witness(grammar_, influence(), pattern, one, other, token, most_);
+  }
+
   BitSet tokens_after(const Action& action, const Tokens& word) {
-    budget_.check_work(influence().work() / 10, "steps to look further ahead");
+    check_work();
     return influence().merged(influence().ask(action, word));
   }
 
@@ -205,6 +237,9 @@ class ExactBuilder {
   bool look_past(Symbol token, const std::vector<Action>& rivals, Situation& situation) {
     const auto& omission = author_.omission;
     if (omission && (token == omission->token || omission->before.contains(token))) return false;
+    for (std::size_t i = 1; i < rivals.size(); ++i) {
+      if (surely_conflict(situation.pattern, rivals[i - 1], rivals[i], token)) return false;
+    }
     std::vector<std::uint32_t> all;
     for (const std::uint32_t rival : indices(rivals)) all.push_back(rival);
     std::vector<std::vector<Tokens>> shares(rivals.size());

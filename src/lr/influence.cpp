@@ -15,138 +15,166 @@ Influence::Influence(const cfg::Grammar& grammar, const Machine& machine, const 
       cores_(cores),
       completions_(completions),
       incoming_(machine.incoming()),
-      items_(machine.state_count()),
       kernels_(machine.state_count()) {
-  for (const CoreId core : indices<CoreId>(cores)) {
-    before_[{cores[core].next, cores[core].after}] = core;
+  for (const ProductionId id : indices<ProductionId>(grammar.productions)) {
+    predictors_.emplace_back(cores.of(id), grammar.productions[id].left);
   }
+  sort_unique(predictors_);
+  std::vector<StateId> targets(grammar.symbol_count());
   for (const StateId state : machine.states()) {
+    for (const TransitionId id : machine.transitions_from(state)) {
+      targets[machine[id].symbol] = machine[id].to;
+    }
     for (const Item& item : machine.items[state]) {
-      const CoreId core = items_[state].emplace_back(cores.of(item.production, item.dot));
-      if (!cores[core].next.exists()) continue;
-      std::vector<CoreId>& kernel = kernels_[machine.go(state, cores[core].next)];
-      if (!contains(kernel, cores[core].after)) kernel.push_back(cores[core].after);
+      const Cores::Core& core = cores[cores.of(item.production, item.dot)];
+      if (!core.next.exists()) continue;
+      std::vector<CoreId>& kernel = kernels_[targets[core.next]];
+      if (!contains(kernel, core.after)) kernel.push_back(core.after);
     }
   }
 }
 
 Question Influence::question(StateId state, About about, std::uint32_t subject, WordId word) {
+  constexpr std::size_t kWorkToKeep = 20;
+  const Question asked = questions_.intern({state, about, subject, word});
   ++work_;
-  return questions_.intern({state, about, subject, word});
+  if (asked == known_.size()) {
+    known_.emplace_back();
+    work_ += kWorkToKeep;
+  }
+  return asked;
+}
+
+Influence::WordId Influence::number_of(std::span<const Symbol> word) {
+  const WordId tail = word.empty() ? kNone : number_of(word.subspan(1));
+  const WordId id = words_.intern({word.begin(), word.end()});
+  if (id == tails_.size()) tails_.push_back(tail);
+  return id;
 }
 
 Question Influence::ask(const Action& action, const std::vector<Symbol>& word) {
   if (!action.is_shift()) {
     const Symbol left = grammar_.productions[action.production].left;
-    return question(action.start, About::symbol, left, words_.intern(word));
+    return question(action.start, About::symbol, left, number_of(word));
   }
   if (word.empty()) return question(action.start, About::shifts, 0, 0);
-  return question(action.start, About::symbol, word.front(),
-                  words_.intern({word.begin() + 1, word.end()}));
+  return question(action.start, About::symbol, word.front(), tails_[number_of(word)]);
 }
 
-const Influence::StateIndex& Influence::index_of(StateId state) {
-  const auto [entry, is_new] = indices_.try_emplace(state);
-  StateIndex& index = entry->second;
-  if (!is_new) return index;
-  for (const CoreId core : items_[state]) index.readers.emplace(cores_[core].next, core);
-  for (const TransitionId id : machine_.transitions_from(state)) {
-    const Symbol symbol = machine_[id].symbol;
-    if (grammar_.is_token(symbol)) continue;
-    for (const ProductionId production : grammar_.productions_of(symbol)) {
-      index.predictors.emplace(cores_.of(production), symbol);
+CoreId Influence::reader(StateId state, Symbol symbol, CoreId after) const {
+  const CoreId core = cores_.before(symbol, after);
+  const auto core_of = [&](const Item& item) { return cores_.of(item.production, item.dot); };
+  const bool is_there = std::ranges::binary_search(machine_.items[state], core, {}, core_of);
+  return is_there ? core : CoreId();
+}
+
+const cfg::Completions::Answer& Influence::completion(CoreId rest, WordId word) {
+  const auto [entry, is_new] = rests_.try_emplace({rest, word});
+  if (is_new) {
+    const std::span right = grammar_.productions[cores_[rest].production].right;
+    entry->second = completions_.of(right.subspan(cores_[rest].dot), words_[word]);
+  }
+  return entry->second;
+}
+
+void Influence::expand_symbol(StateId state, Symbol symbol, WordId word, Knowledge& known) {
+  const TransitionId transition = machine_.find(state, symbol);
+  if (!transition.exists()) return;
+  for (const CoreId rest : kernels_[machine_[transition].to]) {
+    const CoreId item = reader(state, symbol, rest);
+    if (!item.exists()) continue;
+    const cfg::Completions::Answer& found = completion(rest, word);
+    known.own.insert_all(found.next);
+    WordId remainder = word;
+    for (std::uint32_t matched = found.matched; matched != 0; matched >>= 1U) {
+      if ((matched & 1U) != 0) known.parts.push_back(question(state, About::item, item, remainder));
+      remainder = tails_[remainder];
     }
   }
-  return index;
 }
 
-void Influence::expand(Question asked, Answer& answer, std::vector<Question>& further) {
-  const auto [state, about, subject, word_id] = questions_[asked];
-  if (about == About::kernel_item) {
-    answer.kernel.push_back(asked);
-  } else if (about == About::shifts) {
-    for (const TransitionId id : machine_.transitions_from(state)) {
-      if (grammar_.is_token(machine_[id].symbol)) answer.always.insert(machine_[id].symbol);
+void Influence::expand_item(StateId state, CoreId item, WordId word, Knowledge& known) {
+  if (contains(kernels_[state], item)) {
+    known.parts.push_back(question(state, About::kernel_item, item, word));
+  }
+  for (const auto& [core, left] :
+       std::ranges::equal_range(predictors_, item, {}, &Prediction::first)) {
+    if (machine_.find(state, left).exists()) {
+      known.parts.push_back(question(state, About::symbol, left, word));
     }
-  } else if (about == About::item) {
-    if (contains(kernels_[state], CoreId(subject))) {
-      further.push_back(question(state, About::kernel_item, subject, word_id));
-    }
-    for (auto [at, last] = index_of(state).predictors.equal_range(CoreId(subject)); at != last;
-         ++at) {
-      further.push_back(question(state, About::symbol, at->second, word_id));
-    }
-  } else {
-    const std::vector<Symbol>& word = words_[word_id];
-    for (auto [at, last] = index_of(state).readers.equal_range(Symbol(subject)); at != last; ++at) {
-      const Cores::Core& core = cores_[at->second];
-      const std::span rest =
-          std::span(grammar_.productions[core.production].right).subspan(core.dot + 1);
-      const auto [next, matched] = completions_.of(rest, word);
-      answer.always.insert_all(next);
-      for (std::uint32_t count = 0; count <= word.size(); ++count) {
-        if ((matched >> count & 1U) == 0) continue;
-        const WordId remainder = words_.intern({word.begin() + count, word.end()});
-        further.push_back(question(state, About::item, at->second, remainder));
+  }
+}
+
+const Influence::Knowledge& Influence::expanded(Question asked) {
+  Knowledge& known = known_[asked];
+  if (std::exchange(known.is_expanded, true)) return known;
+  const auto [state, about, subject, word] = questions_[asked];
+  switch (about) {
+    case About::symbol: expand_symbol(state, Symbol(subject), word, known); break;
+    case About::item: expand_item(state, CoreId(subject), word, known); break;
+    case About::shifts:
+      for (const TransitionId id : machine_.transitions_from(state)) {
+        if (grammar_.is_token(machine_[id].symbol)) known.own.insert(machine_[id].symbol);
       }
-    }
+      break;
+    case About::kernel_item:
+      for (const TransitionId id : incoming_[state]) {
+        if (const Question source = below(asked, id); source.exists()) known.parts.push_back(source);
+      }
+      break;
   }
+  return known;
 }
 
 const Influence::Answer& Influence::answer(Question asked) {
-  const auto [entry, is_new] = answers_.try_emplace(asked);
-  if (!is_new) return entry->second;
-  HashSet<Question> seen;
-  for (std::vector<Question> pending{asked}; !pending.empty();) {
-    const Question next = pending.back();
-    pending.pop_back();
-    if (seen.insert(next).second) expand(next, entry->second, pending);
+  if (known_[asked].answer != nullptr) return *known_[asked].answer;
+  Answer& result = answers_.emplace_back();
+  known_[asked].answer = &result;
+  for (pending_.assign(1, asked); !pending_.empty(); ++work_) {
+    const Question next = pending_.back();
+    pending_.pop_back();
+    if (std::exchange(known_[next].last_part_of, asked) == asked) continue;
+    if (std::get<About>(questions_[next]) == About::kernel_item) {
+      result.kernel.push_back(next);
+    } else {
+      const Knowledge& known = expanded(next);
+      result.always.insert_all(known.own);
+      append(pending_, known.parts);
+    }
   }
-  return entry->second;
+  return result;
 }
 
 Question Influence::below(Question kernel, TransitionId transition) {
   const auto [state, about, core, word] = questions_[kernel];
   const Transition& step = machine_[transition];
-  const auto earlier = before_.find({step.symbol, CoreId(core)});
-  const std::vector<CoreId>& items = items_[step.from];
-  if (earlier == before_.end() ||
-      !std::binary_search(items.begin(), items.end(), earlier->second)) {
-    return {};
-  }
-  return question(step.from, About::item, earlier->second, word);
-}
-
-/// The questions whose merged answers are part of this one's.
-std::vector<Question> Influence::sources(Question asked) {
-  if (std::get<About>(questions_[asked]) != About::kernel_item) return answer(asked).kernel;
-  std::vector<Question> found;
-  for (const TransitionId transition : incoming_[state_of(asked)]) {
-    if (const Question source = below(asked, transition); source.exists()) found.push_back(source);
-  }
-  return found;
+  const CoreId item = reader(step.from, step.symbol, CoreId(core));
+  return item.exists() ? question(step.from, About::item, item, word) : Question();
 }
 
 const BitSet& Influence::merged(Question asked) {
-  if (const auto known = merged_.find(asked); known != merged_.end()) return known->second;
+  if (known_[asked].merged.exists()) return unions_[known_[asked].merged];
   Interner<Question> open;
   open.intern(asked);
   Graph includes;
   std::vector<BitSet> sets;
   for (std::uint32_t i = 0; i < open.size(); ++i) {
-    sets.push_back(answer(open[i]).always);
+    const Knowledge& known = expanded(open[i]);
+    sets.push_back(known.own);
     includes.emplace_back();
-    for (const Question source : sources(open[i])) {
-      if (const auto known = merged_.find(source); known != merged_.end()) {
-        sets[i].insert_all(known->second);
+    for (const Question part : known.parts) {
+      if (const SetId set = known_[part].merged; set.exists()) {
+        sets[i].insert_all(unions_[set]);
       } else {
-        includes[i].push_back(open.intern(source));
+        includes[i].push_back(open.intern(part));
       }
     }
   }
   propagate(includes, sets);
-  for (const std::uint32_t i : indices(open)) merged_[open[i]] = std::move(sets[i]);
-  return merged_[asked];
+  for (const std::uint32_t i : indices(open)) {
+    known_[open[i]].merged = unions_.intern(std::move(sets[i]));
+  }
+  return unions_[known_[asked].merged];
 }
 
 }  // namespace readback::lr

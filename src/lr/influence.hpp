@@ -8,8 +8,9 @@
 
 #include <cstdint>
 #include <deque>
-#include <map>
-#include <optional>
+#include <span>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "cfg/completions.hpp"
@@ -25,11 +26,17 @@ class Influence {
   struct Answer {
     BitSet always;
     std::vector<Question> kernel;
+
+    bool is_nothing() const { return always.empty() && kernel.empty(); }
+    bool operator==(const Answer&) const = default;
+    std::size_t hash() const { return hash_of(always, kernel); }
   };
 
   /// `machine` has LR(0) items, made with `cores`.
   Influence(const cfg::Grammar& grammar, const Machine& machine, const Cores& cores,
             cfg::Completions& completions);
+  Influence(const Influence&) = delete;
+  Influence& operator=(const Influence&) = delete;
 
   const Machine& machine() const { return machine_; }
   const std::vector<TransitionId>& incoming(StateId state) const { return incoming_[state]; }
@@ -53,29 +60,43 @@ class Influence {
   enum class About : std::uint8_t { shifts, symbol, item, kernel_item };
   using WordId = std::uint32_t;
 
-  struct StateIndex {
-    std::multimap<Symbol, CoreId> readers;
-    std::multimap<CoreId, Symbol> predictors;
+  using Prediction = std::pair<CoreId, Symbol>;
+
+  /// A question's answer is its own tokens and the answers to its parts. Only a kernel item has
+  /// parts in other states: one for each way into its own.
+  struct Knowledge {
+    BitSet own;
+    std::vector<Question> parts;
+    const Answer* answer = nullptr;
+    SetId merged;
+    Question last_part_of;  ///< the last question whose answer has taken this one in
+    bool is_expanded = false;
   };
 
   Question question(StateId state, About about, std::uint32_t subject, WordId word);
-  const StateIndex& index_of(StateId state);
-  void expand(Question question, Answer& answer, std::vector<Question>& further);
-  std::vector<Question> sources(Question question);
+  WordId number_of(std::span<const Symbol> word);
+  /// The state's item that reads `symbol` and then is `after`, if it has one.
+  CoreId reader(StateId state, Symbol symbol, CoreId after) const;
+  const cfg::Completions::Answer& completion(CoreId rest, WordId word);
+  const Knowledge& expanded(Question question);
+  void expand_symbol(StateId state, Symbol symbol, WordId word, Knowledge& known);
+  void expand_item(StateId state, CoreId item, WordId word, Knowledge& known);
 
   const cfg::Grammar& grammar_;
   const Machine& machine_;
   const Cores& cores_;
   cfg::Completions& completions_;
   std::vector<std::vector<TransitionId>> incoming_;
-  std::vector<std::vector<CoreId>> items_;  // ascending, for each state
   std::vector<std::vector<CoreId>> kernels_;
-  HashMap<std::pair<Symbol, CoreId>, CoreId> before_;
-  HashMap<StateId, StateIndex> indices_;
+  std::vector<Prediction> predictors_;  // ascending: each production's first core and left side
   Interner<std::vector<Symbol>> words_;
+  std::vector<WordId> tails_;  // each word without its first token
+  HashMap<std::pair<CoreId, WordId>, cfg::Completions::Answer> rests_;
   Interner<std::tuple<StateId, About, std::uint32_t, WordId>, Question> questions_;
-  HashMap<Question, Answer> answers_;
-  HashMap<Question, BitSet> merged_;
+  std::deque<Knowledge> known_;
+  std::deque<Answer> answers_;
+  SetPool unions_;
+  std::vector<Question> pending_;
   std::size_t work_ = 0;
 };
 

@@ -1,26 +1,10 @@
 #include "lr/machine.hpp"
 
-#include <algorithm>
-
 namespace readback::lr {
 
 StateId Machine::add_state() {
   first_transition_.push_back(size32(transitions_));
   return StateId(state_count() - 1);
-}
-
-void Machine::add_transition(Symbol symbol, StateId to) {
-  transitions_.push_back({StateId(state_count() - 1), symbol, to});
-}
-
-TransitionId Machine::find(StateId state, Symbol symbol) const {
-  const Transition* const all = transitions_.data();
-  const Transition* const end = all + end_of(state);
-  const Transition* const found =
-      std::partition_point(all + first_transition_[state], end,
-                           [&](const Transition& each) { return each.symbol < symbol; });
-  if (found == end || found->symbol != symbol) return {};
-  return TransitionId(static_cast<std::size_t>(found - all));
 }
 
 StateId Machine::go(StateId state, const std::vector<Symbol>& symbols) const {
@@ -30,6 +14,9 @@ StateId Machine::go(StateId state, const std::vector<Symbol>& symbols) const {
 
 std::vector<std::vector<TransitionId>> Machine::incoming() const {
   std::vector<std::vector<TransitionId>> result(state_count());
+  std::vector<std::uint32_t> counts(state_count());
+  for (const Transition& transition : transitions_) ++counts[transition.to];
+  for (const StateId state : states()) result[state].reserve(counts[state]);
   for (const TransitionId id : indices<TransitionId>(transitions_)) {
     result[transitions_[id].to].push_back(id);
   }

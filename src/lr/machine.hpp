@@ -40,7 +40,11 @@ class Machine {
  public:
   /// Starts the next state. Its transitions follow, in the order of their symbols.
   StateId add_state();
-  void add_transition(Symbol symbol, StateId to);
+  void add_transition(Symbol symbol, StateId to) {
+    transitions_.push_back({StateId(state_count() - 1), symbol, to});
+  }
+  /// Makes room for a machine that is `other` with a few states split.
+  void reserve_like(const Machine& other) { transitions_.reserve(2 * other.transitions_.size()); }
 
   std::uint32_t state_count() const { return size32(first_transition_); }
   IdRange<StateId> states() const { return {0, state_count()}; }
@@ -51,7 +55,15 @@ class Machine {
   }
 
   /// None if there is no such transition.
-  TransitionId find(StateId state, Symbol symbol) const;
+  TransitionId find(StateId state, Symbol symbol) const {
+    std::uint32_t first = first_transition_[state];
+    std::uint32_t count = end_of(state) - first;
+    // Which half it is in cannot be predicted, so this is written to need no branch.
+    for (; count > 1; count -= count / 2) {
+      first += transitions_[first + count / 2].symbol <= symbol ? count / 2 : 0;
+    }
+    return count == 1 && transitions_[first].symbol == symbol ? TransitionId(first) : TransitionId();
+  }
   /// The transition must exist.
   StateId go(StateId state, Symbol symbol) const { return transitions_[find(state, symbol)].to; }
   StateId go(StateId state, const std::vector<Symbol>& symbols) const;
@@ -59,7 +71,7 @@ class Machine {
   /// For each state, the transitions that lead to it.
   std::vector<std::vector<TransitionId>> incoming() const;
 
-  /// For each state its items. Empty where the states are not sets of items, as in minimal
+  /// For each state its items, in the order of their cores. Empty where the states are not sets of items, as in minimal
   /// machines.
   std::vector<std::vector<Item>> items;
   SetPool item_lookaheads;

@@ -70,6 +70,7 @@ void allow_omission(const cfg::Grammar& grammar, const Machine& machine,
     }
   }
   decisions.inserted = omission.token;
+  decisions.closers = omission.before;
 }
 
 }  // namespace readback::lr

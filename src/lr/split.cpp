@@ -4,7 +4,7 @@
 #include "lr/split.hpp"
 
 #include <algorithm>
-#include <set>
+#include <map>
 #include <utility>
 
 #include "support/sorted.hpp"
@@ -14,11 +14,6 @@ namespace {
 
 Question question_of(Influence& influence, const Claim& claim) {
   return influence.ask(claim.action, {claim.word.begin(), claim.word.end() - 1});
-}
-
-/// Where the action's handle starts in a pattern that it applies to.
-std::size_t start_in_pattern(const cfg::Grammar& grammar, const Action& action) {
-  return action.is_shift() ? 0 : 2 * grammar.productions[action.production].right.size();
 }
 
 class Copies {
@@ -47,19 +42,17 @@ class Copies {
 
   void build(const Budget& budget) {
     of_state_.resize(machine_.state_count());
+    graph_.reserve_like(machine_);
     copies_.intern({kStartState, {}});
+    std::vector<StateId> only_copy(machine_.state_count());  // of a state that nobody watches
     while (graph_.state_count() < copies_.size()) {
       const StateId copy = graph_.add_state();
       of_state_[original(copy)].push_back(copy);
       for (const TransitionId id : machine_.transitions_from(original(copy))) {
-        Facts facts;
-        for (const auto& [kernel, tokens] : watched_[machine_[id].to]) {
-          const Question source = tokens.empty() ? Question() : influence_.below(kernel, id);
-          if (source.exists()) facts[kernel] = answer_in(copy, source) & tokens;
-        }
-        std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });
-        graph_.add_transition(machine_[id].symbol,
-                              copies_.intern({machine_[id].to, std::move(facts)}));
+        const auto [from, symbol, to] = machine_[id];
+        const StateId next = only_copy[to].exists() ? only_copy[to] : successor(copy, id);
+        if (watched_[to].empty()) only_copy[to] = next;
+        graph_.add_transition(symbol, next);
       }
       budget.check_states(copies_.size());
     }
@@ -84,6 +77,18 @@ class Copies {
  private:
   using Facts = std::map<Question, BitSet>;
 
+  StateId successor(StateId copy, TransitionId id) {
+    Facts facts;
+    for (const auto& [kernel, tokens] : watched_[machine_[id].to]) {
+      const Question source = tokens.empty() ? Question() : influence_.below(kernel, id);
+      if (!source.exists()) continue;
+      if (BitSet found = answer_in(copy, source) & tokens; !found.empty()) {
+        facts.emplace_hint(facts.end(), kernel, std::move(found));
+      }
+    }
+    return copies_.intern({machine_[id].to, std::move(facts)});
+  }
+
   Influence& influence_;
   const Machine& machine_;
   std::vector<Facts> watched_;
@@ -104,7 +109,7 @@ class Merger {
   }
   void ban(StateId copy, std::uint32_t intruder) { classes_[copy].banned.insert(intruder); }
 
-  Machine run(const Machine& original, const Budget& budget) {
+  void merge(const Machine& original, const Budget& budget) {
     std::vector<std::vector<StateId>> leaders(original.state_count());
     for (const StateId copy : copies_.graph().states()) {
       if (leader(copy) != copy) continue;
@@ -114,18 +119,27 @@ class Merger {
       }
       budget.check_work(work_ / 10, "steps to merge states");
     }
-    Machine merged;
-    Interner<StateId, StateId> numbers;
-    numbers.intern(kStartState);
-    while (merged.state_count() < numbers.size()) {
-      const StateId copy = numbers[merged.add_state()];
-      merged.items.push_back(original.items[copies_.original(copy)]);
-      for (const TransitionId id : copies_.graph().transitions_from(copy)) {
-        const Transition& transition = copies_.graph()[id];
-        merged.add_transition(transition.symbol, numbers.intern(leader(transition.to)));
+  }
+
+  /// A state for each class.
+  void write(Split& split) const {
+    const Machine& graph = copies_.graph();
+    split.machine.reserve_like(graph);
+    std::vector<StateId> leaders{kStartState};
+    std::vector<StateId> numbers(graph.state_count());
+    numbers[kStartState] = kStartState;
+    while (split.machine.state_count() < leaders.size()) {
+      const StateId copy = leaders[split.machine.add_state()];
+      split.originals.push_back(copies_.original(copy));
+      for (const TransitionId id : graph.transitions_from(copy)) {
+        const StateId next = leader(graph[id].to);
+        if (!numbers[next].exists()) {
+          numbers[next] = StateId(leaders.size());
+          leaders.push_back(next);
+        }
+        split.machine.add_transition(graph[id].symbol, numbers[next]);
       }
     }
-    return merged;
   }
 
  private:
@@ -157,8 +171,12 @@ class Merger {
         for (auto& [copy, before] : undo) classes_[copy] = std::move(before);
         return false;
       }
+      // Copies of one state have transitions on the same symbols.
+      auto twin = graph.transitions_from(gone).begin();
       for (const TransitionId id : graph.transitions_from(kept)) {
-        pairs.emplace_back(graph[id].to, graph.go(gone, graph[id].symbol));
+        if (graph[id].to != graph[*twin].to) pairs.emplace_back(graph[id].to, graph[*twin].to);
+        ++twin;
+        ++work_;
       }
     }
     return true;
@@ -235,7 +253,8 @@ std::optional<Split> split_states(const cfg::Grammar& grammar, Influence& influe
     }
   }
   if (split.causes.empty()) return std::nullopt;
-  split.machine = merger.run(influence.machine(), budget);
+  merger.merge(influence.machine(), budget);
+  merger.write(split);
   return split;
 }
 

@@ -24,7 +24,8 @@ struct Separation {
 };
 
 struct Split {
-  Machine machine;
+  Machine machine;                    ///< without items
+  std::vector<StateId> originals;     ///< for each of its states, the old one whose items it has
   std::vector<std::uint32_t> causes;  ///< the separations that the old machine did not keep
 };
 

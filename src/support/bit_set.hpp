@@ -8,6 +8,7 @@
 #include <iterator>
 #include <vector>
 
+#include "support/bit_words.hpp"
 #include "support/hash.hpp"
 
 namespace readback {
@@ -46,7 +47,7 @@ class BitSet {
       if (word_ < words_->size()) rest_ = (*words_)[word_];
     }
 
-    const std::vector<std::uint64_t>* words_;
+    const BitWords* words_;
     std::size_t word_;
     std::uint64_t rest_ = 0;
   };
@@ -82,9 +83,10 @@ class BitSet {
   bool insert_all(const BitSet& other) {
     if (other.words_.size() > words_.size()) words_.resize(other.words_.size());
     std::uint64_t added = 0;
-    for (std::size_t i = 0; i < other.words_.size(); ++i) {
-      added |= other.words_[i] & ~words_[i];
-      words_[i] |= other.words_[i];
+    std::uint64_t* own = words_.data();
+    for (const std::uint64_t word : other.words_) {
+      added |= word & ~*own;
+      *own++ |= word;
     }
     return added != 0;
   }
@@ -92,6 +94,16 @@ class BitSet {
     if (!contains(member)) return;
     words_[member / 64] &= ~bit(member);
     trim();
+  }
+
+  /// Keeps its memory.
+  void clear() { words_.resize(0); }
+
+  /// Bit i tells whether `first + i` is a member.
+  std::uint64_t window(std::size_t first) const {
+    const auto word = [&](std::size_t at) { return at < words_.size() ? words_[at] : 0; };
+    const std::size_t shift = first % 64;
+    return word(first / 64) >> shift | (shift == 0 ? 0 : word(first / 64 + 1) << (64 - shift));
   }
 
   friend BitSet operator&(BitSet left, const BitSet& right) {
@@ -117,10 +129,12 @@ class BitSet {
  private:
   static std::uint64_t bit(std::uint32_t member) { return std::uint64_t{1} << (member % 64); }
   void trim() {
-    while (!words_.empty() && words_.back() == 0) words_.pop_back();
+    std::size_t size = words_.size();
+    while (size > 0 && words_[size - 1] == 0) --size;
+    words_.resize(size);
   }
 
-  std::vector<std::uint64_t> words_;
+  BitWords words_;
 };
 
 }  // namespace readback

@@ -56,13 +56,19 @@ std::uint32_t decide_from(StepPool& steps, std::span<const Case> cases, std::uin
 
 std::uint32_t most_common(const Row& row) {
   std::map<std::uint32_t, std::size_t> counts;
-  for (const auto& entry : row) ++counts[entry.second];
+  for (auto first = row.begin(); first != row.end();) {
+    const auto last = std::find_if(first, row.end(),
+                                   [&](const auto& each) { return each.second != first->second; });
+    counts[first->second] += static_cast<std::size_t>(last - first);
+    first = last;
+  }
   const auto best = std::ranges::max_element(counts, {}, [](auto& entry) { return entry.second; });
   return best == counts.end() ? 0 : best->first;
 }
 
 Step with_default(Op op, std::uint32_t argument, Row row, std::uint32_t otherwise) {
   std::erase_if(row, [&](const auto& entry) { return entry.second == otherwise; });
+  row.shrink_to_fit();
   return {op, argument, otherwise, std::move(row)};
 }
 

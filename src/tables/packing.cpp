@@ -1,10 +1,13 @@
 #include "tables/packing.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
+#include <utility>
 
 #include "support/interner.hpp"
 #include "support/sorted.hpp"
+#include "tables/inheritance.hpp"
 
 namespace readback::tables {
 namespace {
@@ -18,31 +21,42 @@ std::vector<std::uint32_t> fullest_first(const Rows& rows) {
   return order;
 }
 
+/// The least offset from `first` on that is not `taken`, and puts no key of the row on a `full`
+/// slot. It tries 64 at a time.
+std::uint32_t first_fit(const Row& row, std::uint32_t first, const BitSet& taken,
+                        const BitSet& full) {
+  for (;; first += 64) {
+    std::uint64_t open = ~taken.window(first);
+    for (auto entry = row.begin(); open != 0 && entry != row.end(); ++entry) {
+      open &= ~full.window(std::size_t{first} + entry->first);
+    }
+    if (open != 0) return first + static_cast<std::uint32_t>(std::countr_zero(open));
+  }
+}
+
 /// Tarjan and Yao's first fit. No two rows share an offset, so a slot's key tells whose it is.
 std::vector<std::uint32_t> displace(const Interner<Row>& rows, std::uint32_t unused_key,
                                     PackedProgram& packed) {
+  constexpr std::uint32_t kMostSlotsToSearch = 1U << 16U;  // which keeps the time linear
   std::vector<std::uint32_t> offsets(rows.size());
   BitSet taken;
+  BitSet full;
   std::uint32_t first_free = 0;
-  const auto is_free = [&](std::size_t slot) {
-    return slot >= packed.keys.size() || packed.keys[slot] == unused_key;
-  };
   for (const std::uint32_t index : fullest_first(rows)) {
     const Row& row = rows[index];
-    std::uint32_t offset = row.empty() ? 0 : first_free - std::min(first_free, row.front().first);
-    while (taken.contains(offset) || !std::ranges::all_of(row, [&](const auto& entry) {
-             return is_free(offset + entry.first);
-           })) {
-      ++offset;
-    }
-    taken.insert(offsets[index] = offset);
+    const std::uint32_t first =
+        row.empty() ? 0 : first_free - std::min(first_free, row.front().first);
+    const std::uint32_t offset = offsets[index] = first_fit(row, first, taken, full);
+    taken.insert(offset);
     for (const auto& [key, value] : row) {
       packed.keys.resize(std::max<std::size_t>(packed.keys.size(), offset + key + 1), unused_key);
       packed.values.resize(packed.keys.size());
       packed.keys[offset + key] = key;
       packed.values[offset + key] = value;
+      full.insert(offset + key);
     }
-    while (!is_free(first_free)) ++first_free;
+    if (offset > first_free + kMostSlotsToSearch) first_free = offset - kMostSlotsToSearch;
+    while (full.contains(first_free)) ++first_free;
   }
   return offsets;
 }
@@ -126,11 +140,11 @@ PackedProgram pack(const Program& program, Packing packing) {
   packed.first_steps = program.first_steps;
   packed.lookahead = program.lookahead;
 
-  Interner<Row> rows;
+  auto [steps, rows] = share_rows(program);
+  packed.steps = std::move(steps);
   std::uint32_t key_count = 0;
-  for (const Step& step : program.steps) {
-    packed.steps.push_back({step.op, step.argument, rows.intern(step.row), step.next});
-    if (!step.row.empty()) key_count = std::max(key_count, step.row.back().first + 1);
+  for (const Row& row : rows) {
+    if (!row.empty()) key_count = std::max(key_count, row.back().first + 1);
   }
   // No state, symbol or token has this number, not even the one for text that is no token.
   const std::uint32_t unused_key = std::max(size32(program.first_steps), program.symbol_count) + 1;

@@ -16,6 +16,7 @@ enum class Packing : std::uint8_t { displacement, row_column };
 struct PackedProgram {
   Packing packing = Packing::displacement;
   std::vector<std::uint32_t> first_steps;
+  /// The program's under their numbers, and then the tests of inherited rows; see inheritance.hpp.
   std::vector<runtime::detail::Step<std::uint32_t>> steps;
   std::uint32_t lookahead = 1;
 

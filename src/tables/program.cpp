@@ -7,9 +7,11 @@
 #include <algorithm>
 #include <map>
 #include <span>
+#include <utility>
 
 #include "support/sorted.hpp"
 #include "tables/decision_tree.hpp"
+#include "tables/token_classes.hpp"
 
 namespace readback::tables {
 namespace {
@@ -30,15 +32,20 @@ class Assembler {
         labels_(labels),
         numbers_(parser.machine.state_count(), kNone),
         gotos_(grammar.visible_count),
-        reductions_(grammar.productions.size(), kNone) {
+        pushes_(grammar.visible_count, kNone),
+        shifts_(parser.machine.state_count(), kNone),
+        reductions_(grammar.productions.size(), kNone),
+        readbacks_(grammar.symbol_count(), kNone),
+        classes_(grammar.token_count) {
     steps_.intern({});
     program_.symbol_count = grammar.visible_count;
   }
 
   Program run() && {
     number_states();
-    // Under kNone what the parser sees between handles; else what it sees when reading back to it.
-    std::map<std::uint32_t, std::vector<Outlook>> outlooks;
+    note_transitions();
+    std::vector<Outlook> forward;  // what the parser sees between handles
+    std::vector<std::vector<Outlook>> back(grammar_.symbol_count());  // and reading back to these
     for (const lr::Situation& situation : parser_.decisions.situations) {
       const lr::Pattern& pattern = situation.pattern;
       const bool reads_back = pattern.size() > 1 && !grammar_.is_visible(Symbol(pattern[1]));
@@ -47,16 +54,17 @@ class Assembler {
         outlook.pattern[i] = numbers_[outlook.pattern[i]];
       }
       note_labels(outlook);
-      outlooks[reads_back ? pattern[1] : kNone].push_back(std::move(outlook));
+      (reads_back ? back[pattern[1]] : forward).push_back(std::move(outlook));
     }
-    for (auto& [symbol, group] : outlooks) {
-      std::ranges::sort(group, {}, &Outlook::pattern);
-      if (symbol == kNone) {
-        add_forward_steps(group);
-      } else {
-        readbacks_[symbol] = readback_step(group);
+    for (const Symbol symbol : IdRange<Symbol>(grammar_.visible_count, back.size())) {
+      if (const cfg::ProductionId forced = parser_.decisions.forced[symbol]; forced.exists()) {
+        readbacks_[symbol] = reduction(forced);
+      } else if (!back[symbol].empty()) {
+        std::ranges::sort(back[symbol], {}, &Outlook::pattern);
+        readbacks_[symbol] = readback_step(back[symbol]);
       }
     }
+    add_forward_steps(forward);
     link();
     return std::move(program_);
   }
@@ -71,6 +79,24 @@ class Assembler {
     const lr::Choice* choice;
   };
 
+  /// What becomes of a class of tokens.
+  struct Fate {
+    std::vector<Option> options;
+    bool shifts = false;
+    bool reduces = true;  ///< and does nothing else
+    std::uint32_t step = kNone;
+
+    void add(const Option& option) {
+      options.push_back(option);
+      shifts = shifts || option.choice->kind == lr::Choice::Kind::shift;
+      reduces = reduces && option.choice->kind == lr::Choice::Kind::reduce;
+    }
+    const std::vector<Option>& options_for(cfg::Word word) {
+      for (Option& option : options) option.word = word;
+      return options;
+    }
+  };
+
   void number_states() {
     const std::vector<lr::TransitionId> paths = lr::shortest_paths(grammar_, parser_.machine);
     for (const lr::StateId state : parser_.machine.states()) {
@@ -78,15 +104,33 @@ class Assembler {
       numbers_[state] = size32(program_.machine_states);
       program_.machine_states.push_back(state);
     }
-    incoming_.resize(program_.machine_states.size());
+  }
+
+  bool is_stacked(Symbol symbol) const {
+    return grammar_.is_visible(symbol) && symbol != kEndOfInput;
+  }
+
+  /// Notes what can lie on the stack, the labels that forced readback gives it, and the gotos.
+  void note_transitions() {
     entries_[{0, 0}];
+    std::vector<Symbol> last_entered_by(parser_.machine.state_count());
     for (const auto& [from, symbol, to] : parser_.machine.transitions()) {
-      if (!grammar_.is_visible(symbol) || symbol == kEndOfInput) continue;
-      incoming_[numbers_[to]].emplace_back(symbol, numbers_[from]);
-      entries_[{numbers_[to], symbol}];
-      gotos_[symbol].emplace_back(numbers_[from], numbers_[to]);
+      if (is_stacked(symbol)) {
+        if (std::exchange(last_entered_by[to], symbol) != symbol) entries_[{numbers_[to], symbol}];
+        if (grammar_.is_token(symbol) && symbol != parser_.decisions.inserted) continue;
+        gotos_[symbol].emplace_back(numbers_[from], numbers_[to]);
+      } else if (const cfg::ProductionId forced = parser_.decisions.forced[symbol];
+                 forced.exists() && !grammar_.productions[forced].positions.empty()) {
+        note_label(numbers_[from], forced, 0);
+      }
     }
-    for (Row& row : incoming_) std::ranges::sort(row);
+  }
+
+  /// The symbol at `index` of the production can lie on the stack with that state.
+  void note_label(std::uint32_t state, cfg::ProductionId production, std::size_t index) {
+    auto& labels = entries_[{state, grammar_.productions[production].right[index]}];
+    const std::uint32_t label = labels_.of(grammar_, production, index);
+    if (!contains(labels, label)) labels.push_back(label);
   }
 
   void note_labels(const Outlook& outlook) {
@@ -94,9 +138,7 @@ class Assembler {
       if (choice.kind != lr::Choice::Kind::reduce) continue;
       const std::size_t count = grammar_.productions[choice.production].positions.size();
       for (std::size_t depth = 0; depth < count; ++depth) {
-        auto& labels = entries_[{outlook.pattern[2 * depth], outlook.pattern[2 * depth + 1]}];
-        const std::uint32_t label = labels_.of(grammar_, choice.production, count - 1 - depth);
-        if (!contains(labels, label)) labels.push_back(label);
+        note_label(outlook.pattern[2 * depth], choice.production, count - 1 - depth);
       }
     }
   }
@@ -137,17 +179,60 @@ class Assembler {
     return add_decision_tree(steps_, cases);
   }
 
+  static bool only_reduces(const std::vector<Option>& options) {
+    return std::ranges::all_of(
+        options, [](const Option& each) { return each.choice->kind == lr::Choice::Kind::reduce; });
+  }
+
   std::uint32_t by_lookahead(Outlooks group) {
-    std::vector<Option> options;
+    std::vector<Option> choices;
     for (const Outlook& outlook : group) {
       for (const lr::Choice& choice : *outlook.choices) {
-        for (const cfg::Word word : parser_.decisions.sets[choice.lookahead]) {
-          options.push_back({word, &outlook, &choice});
-        }
+        if (!lookahead(choice).empty()) choices.push_back({kNone, &outlook, &choice});
       }
     }
     trees_.clear();
-    return by_token(options, 0);
+    return choices.size() == 1 && only_reduces(choices) ? by_stack(choices) : by_first_token(choices);
+  }
+
+  const BitSet& lookahead(const lr::Choice& choice) const {
+    return parser_.decisions.sets[choice.lookahead];
+  }
+
+  /// Tokens that have the same choices go on with the same step, unless they are shifted or start
+  /// longer words.
+  std::uint32_t by_first_token(const std::vector<Option>& choices) {
+    std::map<std::uint32_t, std::vector<Option>> longer;
+    for (const std::uint32_t index : indices(choices)) {
+      for (const cfg::Word word : lookahead(*choices[index].choice)) {
+        if (word < grammar_.token_count) {
+          classes_.add(index, word);
+          continue;
+        }
+        const Symbol token = parser_.words.at(word, 0);
+        classes_.mention(token);
+        longer[token].push_back({word, choices[index].outlook, choices[index].choice});
+      }
+    }
+    std::vector<Fate> fates(classes_.size());
+    Row row;
+    Row defaults;
+    classes_.drain([&](std::uint32_t token, TokenClasses::Class member) {
+      Fate& fate = fates[member];
+      if (fate.options.empty()) {
+        for (const std::uint32_t index : classes_.sets_of(member)) fate.add(choices[index]);
+      }
+      if (const auto found = longer.find(token); found != longer.end()) {
+        append(found->second, fate.options_for(token));
+        row.emplace_back(token, by_token(found->second, 1));
+        if (only_reduces(found->second)) defaults.push_back(row.back());
+        return;
+      }
+      if (fate.step == kNone || fate.shifts) fate.step = by_stack(fate.options_for(token));
+      row.emplace_back(token, fate.step);
+      if (fate.reduces) defaults.push_back(row.back());
+    });
+    return add_test(steps_, Op::test_token, 0, std::move(row), most_common(defaults));
   }
 
   /// The words of `options` agree before `offset`. One that ends there stands for all it starts.
@@ -159,26 +244,22 @@ class Assembler {
       (words.length(option.word) > offset ? groups[words.at(option.word, offset)] : ended)
           .push_back(option);
     }
-    if (groups.empty()) return ended.empty() ? kErrorStep : by_stack(ended);
+    if (groups.empty()) return by_stack(ended);
 
     Row row;
-    Row defaults;
     for (auto& [token, group] : groups) {
       append(group, ended);
       row.emplace_back(token, by_token(group, offset + 1));
-      const bool reduces = std::ranges::all_of(
-          group, [](const Option& each) { return each.choice->kind == lr::Choice::Kind::reduce; });
-      if (offset > 0 || reduces) defaults.push_back(row.back());
     }
-    const std::uint32_t otherwise = ended.empty() ? most_common(defaults) : by_stack(ended);
+    const std::uint32_t otherwise = ended.empty() ? most_common(row) : by_stack(ended);
     return add_test(steps_, Op::test_token, offset, std::move(row), otherwise);
   }
 
   std::uint32_t by_stack(const std::vector<Option>& options) {
+    if (options.size() == 1 && options[0].outlook->pattern.size() == 1) return outcome(options[0]);
     std::vector<std::pair<const Outlook*, std::uint32_t>> outcomes;
     outcomes.reserve(options.size());
     for (const Option& option : options) outcomes.emplace_back(option.outlook, outcome(option));
-    if (outcomes.size() == 1 && options[0].outlook->pattern.size() == 1) return outcomes[0].second;
 
     std::sort(outcomes.begin(), outcomes.end());
     const auto [tree, is_new] = trees_.try_emplace(outcomes);
@@ -208,12 +289,34 @@ class Assembler {
 
   /// Pushes a symbol that is not read from the input.
   std::uint32_t push(Op op, Symbol symbol) {
-    return steps_.intern(with_default(op, symbol, gotos_[symbol], most_common(gotos_[symbol])));
+    std::uint32_t& step = pushes_[symbol];
+    if (step != kNone) return step;
+    const Row& row = gotos_[symbol];
+    return step = steps_.intern(with_default(op, symbol, row, most_common(row)));
+  }
+
+  std::uint32_t shift(std::uint32_t top, Symbol token) {
+    if (token == kEndOfInput) return steps_.intern({Op::accept, 0, 0, {}});
+    const lr::StateId next = parser_.machine.go(program_.machine_states[top], token);
+    if (shifts_[next] == kNone) shifts_[next] = steps_.intern({Op::shift, numbers_[next], 0, {}});
+    return shifts_[next];
+  }
+
+  /// The symbols and states that lead to a state. Many parsers never look that deep.
+  const Row& incoming(std::uint32_t state) {
+    if (incoming_.empty()) {
+      incoming_.resize(program_.machine_states.size());
+      for (const auto& [from, symbol, to] : parser_.machine.transitions()) {
+        if (is_stacked(symbol)) incoming_[numbers_[to]].emplace_back(symbol, numbers_[from]);
+      }
+      for (Row& row : incoming_) std::ranges::sort(row);
+    }
+    return incoming_[state];
   }
 
   /// Cases of which every stack with their top state matches exactly one: that of the longest given
   /// pattern that fits it, or else the error.
-  std::vector<Case> completed(std::span<const Case> given) const {
+  std::vector<Case> completed(std::span<const Case> given) {
     std::vector<Case> cases;
     std::vector<std::pair<Case, std::span<const Case>>> pending{
         {{{given.front().pattern.front()}, kErrorStep}, given}};
@@ -230,7 +333,7 @@ class Assembler {
         continue;
       }
       auto first = longer.begin();
-      for (const auto& [symbol, below] : incoming_[known.pattern.back()]) {
+      for (const auto& [symbol, below] : incoming(known.pattern.back())) {
         auto last = first;
         while (last != longer.end() && last->pattern[size] == symbol &&
                last->pattern[size + 1] == below) {
@@ -251,10 +354,7 @@ class Assembler {
       return reduction(option.choice->production);
     if (option.choice->kind == lr::Choice::Kind::insert)
       return push(Op::insert, parser_.decisions.inserted);
-    const Symbol token = parser_.words.at(option.word, 0);
-    if (token == kEndOfInput) return steps_.intern({Op::accept, 0, 0, {}});
-    const lr::StateId top = program_.machine_states[option.outlook->pattern.front()];
-    return steps_.intern({Op::shift, numbers_[parser_.machine.go(top, token)], 0, {}});
+    return shift(option.outlook->pattern.front(), parser_.words.at(option.word, 0));
   }
 
   /// Takes the visible symbols, and then finishes the handle or reads on from the left side.
@@ -276,7 +376,7 @@ class Assembler {
   /// Readback automata have cycles, so a step first leads to a stand-in that names its goal.
   std::uint32_t resolved(std::uint32_t step) const {
     while (steps_[step].op == Op::take && steps_[step].argument == kNone) {
-      step = readbacks_.at(steps_[step].next);
+      step = readbacks_[steps_[step].next];
     }
     return step;
   }
@@ -308,10 +408,14 @@ class Assembler {
   Program program_;
   StepPool steps_;
   std::vector<std::uint32_t> numbers_;  // of the machine's states in the program
-  std::vector<Row> incoming_;           // for each state, the symbols and states that lead to it
+  std::vector<Row> incoming_;
   std::vector<Row> gotos_;
-  std::vector<std::uint32_t> reductions_;
-  std::map<std::uint32_t, std::uint32_t> readbacks_;
+  // Steps that are made once.
+  std::vector<std::uint32_t> pushes_;      // by symbol
+  std::vector<std::uint32_t> shifts_;      // by the machine's next state
+  std::vector<std::uint32_t> reductions_;  // by production
+  std::vector<std::uint32_t> readbacks_;   // by symbol
+  TokenClasses classes_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::uint32_t>> entries_;
   std::map<std::vector<std::pair<const Outlook*, std::uint32_t>>, std::uint32_t> trees_;
 };
