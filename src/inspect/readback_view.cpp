@@ -17,7 +17,8 @@ class ReadbackWriter {
     for (const lr::Contest& contest : parser_.decisions.contests) note_outcome(contest);
     const lr::Decisions decisions =
         lr::spelled_out(grammar_, parser_.machine, parser_.actions, parser_.decisions);
-    for (const lr::Situation& situation : decisions.situations) note_choices(situation, decisions.sets);
+    for (const lr::Situation& situation : decisions.situations)
+      note_choices(situation, decisions.sets);
     for (const lr::Action& action : parser_.actions.all) {
       if (action.is_shift() || !subject.shows(production(action).left)) continue;
       Place& place = places_[source(action)];

@@ -23,7 +23,8 @@ class TableWriter {
       : subject_(subject),
         parser_(*subject.analysis.parser),
         machine_(parser_.machine),
-        spelled_out_(lr::spelled_out(subject.grammar, machine_, parser_.actions, parser_.decisions)),
+        spelled_out_(
+            lr::spelled_out(subject.grammar, machine_, parser_.actions, parser_.decisions)),
         shown_(shown_states(subject)),
         entrances_(machine_.state_count()) {
     for (const lr::Transition& transition : machine_.transitions()) ++entrances_[transition.to];

@@ -23,7 +23,7 @@ Actions read_actions(const cfg::Grammar& grammar, const Machine& machine,
       if (grammar.is_token(machine[id].symbol)) continue;
       const SetId lookahead = actions.sets.intern(contexts[id]);
       for (const ProductionId production : grammar.productions_of(machine[id].symbol)) {
-        actions.all.push_back({state, production, lookahead});
+        actions.all.emplace_back() = {state, production, lookahead};
       }
     }
   }

@@ -14,6 +14,7 @@ class MachineBuilder {
       : grammar_(grammar),
         cores_(grammar, items),
         first_(first),
+        alone_(cores_.size()),
         predicted_(grammar.symbol_count()),
         members_(cores_.size()),
         lookaheads_(cores_.size()),
@@ -60,8 +61,14 @@ class MachineBuilder {
 
   /// A rest can be both in a kernel and in its closure, so only closures tell states apart.
   StateId state_of(const Kernel& kernel) {
+    // Most transitions have a kernel of one item, and the same one again and again.
+    const auto [core, lookahead] = kernel.front();
+    const auto [last_lookahead, last_state] = alone_[core];
+    if (kernel.size() == 1 && last_state.exists() && last_lookahead == lookahead) return last_state;
+
     const std::uint32_t number = kernels_.intern(kernel);
     if (number == by_kernel_.size()) by_kernel_.push_back(states_.intern(closure(kernel)));
+    if (kernel.size() == 1) alone_[core] = {lookahead, by_kernel_[number]};
     return by_kernel_[number];
   }
 
@@ -92,7 +99,7 @@ class MachineBuilder {
     items.reserve(count);
     members_.drain([&](std::uint32_t member) {
       const Cores::Core& core = cores_[CoreId(member)];
-      items.push_back({core.production, core.dot, lookaheads_[member]});
+      items.emplace_back() = {core.production, core.dot, lookaheads_[member]};
     });
     return items;
   }
@@ -137,6 +144,7 @@ class MachineBuilder {
   Interner<std::vector<Item>, StateId> states_;
   Interner<Kernel> kernels_;
   std::vector<StateId> by_kernel_;
+  std::vector<std::pair<SetId, StateId>> alone_;  // by core: the last kernel of just that
   std::size_t work_ = 0;
 
   // The closure that is being made.

@@ -71,9 +71,6 @@ class ExactBuilder {
   }
 
   void adopt(Machine machine) {
-    influence_.reset();
-    parser_.actions = {};
-    parser_.decisions = {};
     parser_.machine = std::move(machine);
     parser_.actions = read_actions(grammar_, parser_.machine,
                                    merged_contexts(grammar_, parser_.machine, first_, budget_));
@@ -94,23 +91,12 @@ class ExactBuilder {
       const Claim& intruder = separations[index].intruder;
       note_need(intruder.action, intruder.word.front(), 0);
     }
-    hand_over_items(*result);
-    adopt(std::move(result->machine));
-  }
-
-  /// The first copy of a state takes its items, and the others copy those.
-  void hand_over_items(Split& result) {
-    std::vector<std::vector<Item>>& items = result.machine.items;
-    items.reserve(result.originals.size());
-    std::vector<StateId> heirs(parser_.machine.state_count());
-    for (const StateId original : result.originals) {
-      if (heirs[original].exists()) {
-        items.push_back(items[heirs[original]]);
-      } else {
-        heirs[original] = StateId(items.size());
-        items.push_back(std::move(parser_.machine.items[original]));
-      }
-    }
+    // What belongs to the old machine makes room first.
+    influence_.reset();
+    parser_.actions = {};
+    parser_.decisions = {};
+    Machine machine = std::exchange(result, {})->applied_to(std::move(parser_.machine));
+    adopt(std::move(machine));
   }
 
   void note_need(const Action& action, Symbol token, std::uint32_t lookahead) {

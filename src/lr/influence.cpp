@@ -119,7 +119,8 @@ const Influence::Knowledge& Influence::expanded(Question asked) {
       break;
     case About::kernel_item:
       for (const TransitionId id : incoming_[state]) {
-        if (const Question source = below(asked, id); source.exists()) known.parts.push_back(source);
+        if (const Question source = below(asked, id); source.exists())
+          known.parts.push_back(source);
       }
       break;
   }

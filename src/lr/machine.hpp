@@ -41,10 +41,9 @@ class Machine {
   /// Starts the next state. Its transitions follow, in the order of their symbols.
   StateId add_state();
   void add_transition(Symbol symbol, StateId to) {
-    transitions_.push_back({StateId(state_count() - 1), symbol, to});
+    transitions_.emplace_back() = {StateId(state_count() - 1), symbol, to};
   }
-  /// Makes room for a machine that is `other` with a few states split.
-  void reserve_like(const Machine& other) { transitions_.reserve(2 * other.transitions_.size()); }
+  void reserve(std::size_t transitions) { transitions_.reserve(transitions); }
 
   std::uint32_t state_count() const { return size32(first_transition_); }
   IdRange<StateId> states() const { return {0, state_count()}; }
@@ -62,7 +61,8 @@ class Machine {
     for (; count > 1; count -= count / 2) {
       first += transitions_[first + count / 2].symbol <= symbol ? count / 2 : 0;
     }
-    return count == 1 && transitions_[first].symbol == symbol ? TransitionId(first) : TransitionId();
+    return count == 1 && transitions_[first].symbol == symbol ? TransitionId(first)
+                                                              : TransitionId();
   }
   /// The transition must exist.
   StateId go(StateId state, Symbol symbol) const { return transitions_[find(state, symbol)].to; }
@@ -71,8 +71,8 @@ class Machine {
   /// For each state, the transitions that lead to it.
   std::vector<std::vector<TransitionId>> incoming() const;
 
-  /// For each state its items, in the order of their cores. Empty where the states are not sets of items, as in minimal
-  /// machines.
+  /// For each state its items, in the order of their cores. Empty where the states are not sets of
+  /// items, as in minimal machines.
   std::vector<std::vector<Item>> items;
   SetPool item_lookaheads;
 

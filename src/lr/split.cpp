@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <map>
+#include <span>
 #include <utility>
 
 #include "support/sorted.hpp"
@@ -42,25 +43,35 @@ class Copies {
 
   void build(const Budget& budget) {
     of_state_.resize(machine_.state_count());
-    graph_.reserve_like(machine_);
+    targets_.reserve(2 * machine_.transitions().size());
     copies_.intern({kStartState, {}});
     std::vector<StateId> only_copy(machine_.state_count());  // of a state that nobody watches
-    while (graph_.state_count() < copies_.size()) {
-      const StateId copy = graph_.add_state();
+    for (StateId copy = kStartState; copy < size(); copy = StateId(copy + 1)) {
       of_state_[original(copy)].push_back(copy);
       for (const TransitionId id : machine_.transitions_from(original(copy))) {
-        const auto [from, symbol, to] = machine_[id];
+        const StateId to = machine_[id].to;
         const StateId next = only_copy[to].exists() ? only_copy[to] : successor(copy, id);
         if (watched_[to].empty()) only_copy[to] = next;
-        graph_.add_transition(symbol, next);
+        targets_.push_back(next);
       }
-      budget.check_states(copies_.size());
+      bounds_.push_back(targets_.size());
+      budget.check_states(size());
     }
   }
 
-  const Machine& graph() const { return graph_; }
+  const Machine& machine() const { return machine_; }
+  std::uint32_t size() const { return copies_.size(); }
   StateId original(StateId copy) const { return copies_[copy].first; }
   const std::vector<StateId>& of(StateId state) const { return of_state_[state]; }
+
+  /// The copies that the transitions of its original lead to from a copy.
+  std::span<const StateId> targets(StateId copy) const {
+    return std::span(targets_).subspan(bounds_[copy], bounds_[copy + 1] - bounds_[copy]);
+  }
+  StateId go(StateId copy, Symbol symbol) const {
+    const TransitionId first = *machine_.transitions_from(original(copy)).begin();
+    return targets(copy)[machine_.find(original(copy), symbol) - first];
+  }
 
   /// Exact for the tokens that are watched.
   BitSet answer_in(StateId copy, Question asked) const {
@@ -93,7 +104,8 @@ class Copies {
   const Machine& machine_;
   std::vector<Facts> watched_;
   Interner<std::pair<StateId, Facts>, StateId> copies_;
-  Machine graph_;
+  std::vector<StateId> targets_;  // copy by copy
+  std::vector<std::size_t> bounds_{0};
   std::vector<std::vector<StateId>> of_state_;
 };
 
@@ -101,7 +113,7 @@ class Copies {
 class Merger {
  public:
   explicit Merger(const Copies& copies) : copies_(copies) {
-    for (const StateId copy : copies.graph().states()) classes_.push_back({copy, {}, {}});
+    for (const StateId copy : indices<StateId>(copies)) classes_.push_back({copy, {}, {}});
   }
 
   void note_present(StateId copy, std::uint32_t intruder) {
@@ -109,9 +121,9 @@ class Merger {
   }
   void ban(StateId copy, std::uint32_t intruder) { classes_[copy].banned.insert(intruder); }
 
-  void merge(const Machine& original, const Budget& budget) {
-    std::vector<std::vector<StateId>> leaders(original.state_count());
-    for (const StateId copy : copies_.graph().states()) {
+  void merge(const Budget& budget) {
+    std::vector<std::vector<StateId>> leaders(copies_.machine().state_count());
+    for (const StateId copy : indices<StateId>(copies_)) {
       if (leader(copy) != copy) continue;
       std::vector<StateId>& earlier = leaders[copies_.original(copy)];
       if (std::ranges::none_of(earlier, [&](StateId other) { return try_to_merge(other, copy); })) {
@@ -123,21 +135,19 @@ class Merger {
 
   /// A state for each class.
   void write(Split& split) const {
-    const Machine& graph = copies_.graph();
-    split.machine.reserve_like(graph);
+    split.targets.reserve(2 * copies_.machine().transitions().size());
     std::vector<StateId> leaders{kStartState};
-    std::vector<StateId> numbers(graph.state_count());
+    std::vector<StateId> numbers(copies_.size());
     numbers[kStartState] = kStartState;
-    while (split.machine.state_count() < leaders.size()) {
-      const StateId copy = leaders[split.machine.add_state()];
-      split.originals.push_back(copies_.original(copy));
-      for (const TransitionId id : graph.transitions_from(copy)) {
-        const StateId next = leader(graph[id].to);
+    for (std::size_t index = 0; index < leaders.size(); ++index) {
+      split.originals.push_back(copies_.original(leaders[index]));
+      for (const StateId target : copies_.targets(leaders[index])) {
+        const StateId next = leader(target);
         if (!numbers[next].exists()) {
           numbers[next] = StateId(leaders.size());
           leaders.push_back(next);
         }
-        split.machine.add_transition(graph[id].symbol, numbers[next]);
+        split.targets.push_back(numbers[next]);
       }
     }
   }
@@ -155,7 +165,6 @@ class Merger {
   }
 
   bool try_to_merge(StateId one, StateId other) {
-    const Machine& graph = copies_.graph();
     std::map<StateId, Class> undo;
     for (std::vector<std::pair<StateId, StateId>> pairs{{one, other}}; !pairs.empty(); ++work_) {
       const auto [kept, gone] =
@@ -171,13 +180,12 @@ class Merger {
         for (auto& [copy, before] : undo) classes_[copy] = std::move(before);
         return false;
       }
-      // Copies of one state have transitions on the same symbols.
-      auto twin = graph.transitions_from(gone).begin();
-      for (const TransitionId id : graph.transitions_from(kept)) {
-        if (graph[id].to != graph[*twin].to) pairs.emplace_back(graph[id].to, graph[*twin].to);
-        ++twin;
-        ++work_;
+      const std::span<const StateId> ours = copies_.targets(kept);
+      const std::span<const StateId> theirs = copies_.targets(gone);
+      for (const std::uint32_t i : indices(ours)) {
+        if (ours[i] != theirs[i]) pairs.emplace_back(ours[i], theirs[i]);
       }
+      work_ += ours.size();
     }
     return true;
   }
@@ -205,7 +213,7 @@ bool mark_intrusions(const cfg::Grammar& grammar, Influence& influence, const Co
   const std::size_t bottom = std::max(intruder_at, victim_at);
   const auto climb = [&](StateId copy, std::size_t goal) {
     for (std::size_t at = bottom; at > goal; at -= 2)
-      copy = copies.graph().go(copy, Symbol(separation.pattern[at - 1]));
+      copy = copies.go(copy, Symbol(separation.pattern[at - 1]));
     return copy;
   };
   bool intrudes = false;
@@ -229,6 +237,27 @@ std::vector<Question> reasons(Influence& influence, Question asked, Symbol token
 
 }  // namespace
 
+Machine Split::applied_to(Machine old) const {
+  Machine machine;
+  machine.reserve(targets.size());
+  machine.items.reserve(originals.size());
+  std::vector<StateId> heirs(old.state_count());  // the first copy, which takes the items
+  auto target = targets.begin();
+  for (const StateId original : originals) {
+    const StateId state = machine.add_state();
+    for (const TransitionId id : old.transitions_from(original)) {
+      machine.add_transition(old[id].symbol, *target++);
+    }
+    if (heirs[original].exists()) {
+      machine.items.push_back(machine.items[heirs[original]]);
+    } else {
+      heirs[original] = state;
+      machine.items.push_back(std::move(old.items[original]));
+    }
+  }
+  return machine;
+}
+
 std::optional<Split> split_states(const cfg::Grammar& grammar, Influence& influence,
                                   const std::vector<Separation>& separations,
                                   const Budget& budget) {
@@ -241,7 +270,7 @@ std::optional<Split> split_states(const cfg::Grammar& grammar, Influence& influe
   Copies copies(influence);
   for (const auto& [asked, tokens] : watched) copies.watch(asked, tokens);
   copies.build(budget);
-  if (copies.graph().state_count() == influence.machine().state_count()) return std::nullopt;
+  if (copies.size() == influence.machine().state_count()) return std::nullopt;
 
   Merger merger(copies);
   Split split;
@@ -253,7 +282,7 @@ std::optional<Split> split_states(const cfg::Grammar& grammar, Influence& influe
     }
   }
   if (split.causes.empty()) return std::nullopt;
-  merger.merge(influence.machine(), budget);
+  merger.merge(budget);
   merger.write(split);
   return split;
 }

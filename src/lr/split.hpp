@@ -23,10 +23,13 @@ struct Separation {
   Claim victim;
 };
 
+/// The states of a new machine. Each has the items and symbols of an old one.
 struct Split {
-  Machine machine;                    ///< without items
-  std::vector<StateId> originals;     ///< for each of its states, the old one whose items it has
+  std::vector<StateId> originals;
+  std::vector<StateId> targets;       ///< of their transitions, state by state
   std::vector<std::uint32_t> causes;  ///< the separations that the old machine did not keep
+
+  Machine applied_to(Machine old) const;
 };
 
 /// Nothing if the machine keeps all separations as it is. Throws LimitExceeded.

@@ -52,7 +52,8 @@ class Heredity {
     if (own.empty()) return step_for(parent, test);
 
     const std::uint32_t row = shared_.rows.intern(own);
-    if (const std::uint32_t ancestors = members_[parent].ancestors + 1; ancestors < kMostAncestors) {
+    if (const std::uint32_t ancestors = members_[parent].ancestors + 1;
+        ancestors < kMostAncestors) {
       Row whole;
       std::ranges::set_union(own, members_[parent].whole, std::back_inserter(whole), {},
                              &Row::value_type::first, &Row::value_type::first);

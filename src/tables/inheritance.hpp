@@ -2,7 +2,8 @@
 //
 // Where hundreds of keywords can be names, hundreds of states have nearly the same row of tokens.
 // No new kind of table is needed for that. A test that does not find its key goes on with its next
-// step, and that can be the same test with the parent's row, which is stored once for all its heirs.
+// step, and that can be the same test with the parent's row, which is stored once for all its
+// heirs.
 #pragma once
 
 #include <cstdint>

@@ -11,6 +11,7 @@
 
 #include "support/sorted.hpp"
 #include "tables/decision_tree.hpp"
+#include "tables/stack_entries.hpp"
 #include "tables/token_classes.hpp"
 
 namespace readback::tables {
@@ -36,6 +37,7 @@ class Assembler {
         shifts_(parser.machine.state_count(), kNone),
         reductions_(grammar.productions.size(), kNone),
         readbacks_(grammar.symbol_count(), kNone),
+        after_shift_(grammar.symbol_count()),
         classes_(grammar.token_count) {
     steps_.intern({});
     program_.symbol_count = grammar.visible_count;
@@ -43,7 +45,8 @@ class Assembler {
 
   Program run() && {
     number_states();
-    note_transitions();
+    note_gotos();
+    program_.entries = stack_entries(grammar_, parser_, labels_, numbers_);
     std::vector<Outlook> forward;  // what the parser sees between handles
     std::vector<std::vector<Outlook>> back(grammar_.symbol_count());  // and reading back to these
     for (const lr::Situation& situation : parser_.decisions.situations) {
@@ -53,7 +56,6 @@ class Assembler {
       for (std::size_t i = 0; i < outlook.pattern.size(); i += 2) {
         outlook.pattern[i] = numbers_[outlook.pattern[i]];
       }
-      note_labels(outlook);
       (reads_back ? back[pattern[1]] : forward).push_back(std::move(outlook));
     }
     for (const Symbol symbol : IdRange<Symbol>(grammar_.visible_count, back.size())) {
@@ -106,39 +108,11 @@ class Assembler {
     }
   }
 
-  bool is_stacked(Symbol symbol) const {
-    return grammar_.is_visible(symbol) && symbol != kEndOfInput;
-  }
-
-  /// Notes what can lie on the stack, the labels that forced readback gives it, and the gotos.
-  void note_transitions() {
-    entries_[{0, 0}];
-    std::vector<Symbol> last_entered_by(parser_.machine.state_count());
+  void note_gotos() {
     for (const auto& [from, symbol, to] : parser_.machine.transitions()) {
-      if (is_stacked(symbol)) {
-        if (std::exchange(last_entered_by[to], symbol) != symbol) entries_[{numbers_[to], symbol}];
-        if (grammar_.is_token(symbol) && symbol != parser_.decisions.inserted) continue;
+      const bool is_pushed = !grammar_.is_token(symbol) || symbol == parser_.decisions.inserted;
+      if (is_pushed && grammar_.is_visible(symbol)) {
         gotos_[symbol].emplace_back(numbers_[from], numbers_[to]);
-      } else if (const cfg::ProductionId forced = parser_.decisions.forced[symbol];
-                 forced.exists() && !grammar_.productions[forced].positions.empty()) {
-        note_label(numbers_[from], forced, 0);
-      }
-    }
-  }
-
-  /// The symbol at `index` of the production can lie on the stack with that state.
-  void note_label(std::uint32_t state, cfg::ProductionId production, std::size_t index) {
-    auto& labels = entries_[{state, grammar_.productions[production].right[index]}];
-    const std::uint32_t label = labels_.of(grammar_, production, index);
-    if (!contains(labels, label)) labels.push_back(label);
-  }
-
-  void note_labels(const Outlook& outlook) {
-    for (const lr::Choice& choice : *outlook.choices) {
-      if (choice.kind != lr::Choice::Kind::reduce) continue;
-      const std::size_t count = grammar_.productions[choice.production].positions.size();
-      for (std::size_t depth = 0; depth < count; ++depth) {
-        note_label(outlook.pattern[2 * depth], choice.production, count - 1 - depth);
       }
     }
   }
@@ -192,7 +166,8 @@ class Assembler {
       }
     }
     trees_.clear();
-    return choices.size() == 1 && only_reduces(choices) ? by_stack(choices) : by_first_token(choices);
+    return choices.size() == 1 && only_reduces(choices) ? by_stack(choices)
+                                                        : by_first_token(choices);
   }
 
   const BitSet& lookahead(const lr::Choice& choice) const {
@@ -297,7 +272,13 @@ class Assembler {
 
   std::uint32_t shift(std::uint32_t top, Symbol token) {
     if (token == kEndOfInput) return steps_.intern({Op::accept, 0, 0, {}});
-    const lr::StateId next = parser_.machine.go(program_.machine_states[top], token);
+    const lr::Machine& machine = parser_.machine;
+    if (std::exchange(shifting_, top) != top) {
+      for (const lr::TransitionId id : machine.transitions_from(program_.machine_states[top])) {
+        after_shift_[machine[id].symbol] = machine[id].to;
+      }
+    }
+    const lr::StateId next = after_shift_[token];
     if (shifts_[next] == kNone) shifts_[next] = steps_.intern({Op::shift, numbers_[next], 0, {}});
     return shifts_[next];
   }
@@ -307,7 +288,8 @@ class Assembler {
     if (incoming_.empty()) {
       incoming_.resize(program_.machine_states.size());
       for (const auto& [from, symbol, to] : parser_.machine.transitions()) {
-        if (is_stacked(symbol)) incoming_[numbers_[to]].emplace_back(symbol, numbers_[from]);
+        if (is_stacked(grammar_, symbol))
+          incoming_[numbers_[to]].emplace_back(symbol, numbers_[from]);
       }
       for (Row& row : incoming_) std::ranges::sort(row);
     }
@@ -396,10 +378,6 @@ class Assembler {
       if (step.op == Op::test_token)
         program_.lookahead = std::max(program_.lookahead, step.argument + 1);
     }
-    for (auto& [key, labels] : entries_) {
-      std::ranges::sort(labels);
-      program_.entries.push_back({key.first, Symbol(key.second), std::move(labels)});
-    }
   }
 
   const cfg::Grammar& grammar_;
@@ -415,8 +393,9 @@ class Assembler {
   std::vector<std::uint32_t> shifts_;      // by the machine's next state
   std::vector<std::uint32_t> reductions_;  // by production
   std::vector<std::uint32_t> readbacks_;   // by symbol
+  std::uint32_t shifting_ = kNone;
+  std::vector<lr::StateId> after_shift_;  // in that state, by symbol
   TokenClasses classes_;
-  std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::uint32_t>> entries_;
   std::map<std::vector<std::pair<const Outlook*, std::uint32_t>>, std::uint32_t> trees_;
 };
 
