@@ -4,7 +4,8 @@
 #include "lr/split.hpp"
 
 #include <algorithm>
-#include <set>
+#include <map>
+#include <span>
 #include <utility>
 
 #include "support/sorted.hpp"
@@ -14,11 +15,6 @@ namespace {
 
 Question question_of(Influence& influence, const Claim& claim) {
   return influence.ask(claim.action, {claim.word.begin(), claim.word.end() - 1});
-}
-
-/// Where the action's handle starts in a pattern that it applies to.
-std::size_t start_in_pattern(const cfg::Grammar& grammar, const Action& action) {
-  return action.is_shift() ? 0 : 2 * grammar.productions[action.production].right.size();
 }
 
 class Copies {
@@ -47,27 +43,35 @@ class Copies {
 
   void build(const Budget& budget) {
     of_state_.resize(machine_.state_count());
+    targets_.reserve(2 * machine_.transitions().size());
     copies_.intern({kStartState, {}});
-    while (graph_.state_count() < copies_.size()) {
-      const StateId copy = graph_.add_state();
+    std::vector<StateId> only_copy(machine_.state_count());  // of a state that nobody watches
+    for (StateId copy = kStartState; copy < size(); copy = StateId(copy + 1)) {
       of_state_[original(copy)].push_back(copy);
       for (const TransitionId id : machine_.transitions_from(original(copy))) {
-        Facts facts;
-        for (const auto& [kernel, tokens] : watched_[machine_[id].to]) {
-          const Question source = tokens.empty() ? Question() : influence_.below(kernel, id);
-          if (source.exists()) facts[kernel] = answer_in(copy, source) & tokens;
-        }
-        std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });
-        graph_.add_transition(machine_[id].symbol,
-                              copies_.intern({machine_[id].to, std::move(facts)}));
+        const StateId to = machine_[id].to;
+        const StateId next = only_copy[to].exists() ? only_copy[to] : successor(copy, id);
+        if (watched_[to].empty()) only_copy[to] = next;
+        targets_.push_back(next);
       }
-      budget.check_states(copies_.size());
+      bounds_.push_back(targets_.size());
+      budget.check_states(size());
     }
   }
 
-  const Machine& graph() const { return graph_; }
+  const Machine& machine() const { return machine_; }
+  std::uint32_t size() const { return copies_.size(); }
   StateId original(StateId copy) const { return copies_[copy].first; }
   const std::vector<StateId>& of(StateId state) const { return of_state_[state]; }
+
+  /// The copies that the transitions of its original lead to from a copy.
+  std::span<const StateId> targets(StateId copy) const {
+    return std::span(targets_).subspan(bounds_[copy], bounds_[copy + 1] - bounds_[copy]);
+  }
+  StateId go(StateId copy, Symbol symbol) const {
+    const TransitionId first = *machine_.transitions_from(original(copy)).begin();
+    return targets(copy)[machine_.find(original(copy), symbol) - first];
+  }
 
   /// Exact for the tokens that are watched.
   BitSet answer_in(StateId copy, Question asked) const {
@@ -84,11 +88,24 @@ class Copies {
  private:
   using Facts = std::map<Question, BitSet>;
 
+  StateId successor(StateId copy, TransitionId id) {
+    Facts facts;
+    for (const auto& [kernel, tokens] : watched_[machine_[id].to]) {
+      const Question source = tokens.empty() ? Question() : influence_.below(kernel, id);
+      if (!source.exists()) continue;
+      if (BitSet found = answer_in(copy, source) & tokens; !found.empty()) {
+        facts.emplace_hint(facts.end(), kernel, std::move(found));
+      }
+    }
+    return copies_.intern({machine_[id].to, std::move(facts)});
+  }
+
   Influence& influence_;
   const Machine& machine_;
   std::vector<Facts> watched_;
   Interner<std::pair<StateId, Facts>, StateId> copies_;
-  Machine graph_;
+  std::vector<StateId> targets_;  // copy by copy
+  std::vector<std::size_t> bounds_{0};
   std::vector<std::vector<StateId>> of_state_;
 };
 
@@ -96,7 +113,7 @@ class Copies {
 class Merger {
  public:
   explicit Merger(const Copies& copies) : copies_(copies) {
-    for (const StateId copy : copies.graph().states()) classes_.push_back({copy, {}, {}});
+    for (const StateId copy : indices<StateId>(copies)) classes_.push_back({copy, {}, {}});
   }
 
   void note_present(StateId copy, std::uint32_t intruder) {
@@ -104,9 +121,9 @@ class Merger {
   }
   void ban(StateId copy, std::uint32_t intruder) { classes_[copy].banned.insert(intruder); }
 
-  Machine run(const Machine& original, const Budget& budget) {
-    std::vector<std::vector<StateId>> leaders(original.state_count());
-    for (const StateId copy : copies_.graph().states()) {
+  void merge(const Budget& budget) {
+    std::vector<std::vector<StateId>> leaders(copies_.machine().state_count());
+    for (const StateId copy : indices<StateId>(copies_)) {
       if (leader(copy) != copy) continue;
       std::vector<StateId>& earlier = leaders[copies_.original(copy)];
       if (std::ranges::none_of(earlier, [&](StateId other) { return try_to_merge(other, copy); })) {
@@ -114,18 +131,25 @@ class Merger {
       }
       budget.check_work(work_ / 10, "steps to merge states");
     }
-    Machine merged;
-    Interner<StateId, StateId> numbers;
-    numbers.intern(kStartState);
-    while (merged.state_count() < numbers.size()) {
-      const StateId copy = numbers[merged.add_state()];
-      merged.items.push_back(original.items[copies_.original(copy)]);
-      for (const TransitionId id : copies_.graph().transitions_from(copy)) {
-        const Transition& transition = copies_.graph()[id];
-        merged.add_transition(transition.symbol, numbers.intern(leader(transition.to)));
+  }
+
+  /// A state for each class.
+  void write(Split& split) const {
+    split.targets.reserve(2 * copies_.machine().transitions().size());
+    std::vector<StateId> leaders{kStartState};
+    std::vector<StateId> numbers(copies_.size());
+    numbers[kStartState] = kStartState;
+    for (std::size_t index = 0; index < leaders.size(); ++index) {
+      split.originals.push_back(copies_.original(leaders[index]));
+      for (const StateId target : copies_.targets(leaders[index])) {
+        const StateId next = leader(target);
+        if (!numbers[next].exists()) {
+          numbers[next] = StateId(leaders.size());
+          leaders.push_back(next);
+        }
+        split.targets.push_back(numbers[next]);
       }
     }
-    return merged;
   }
 
  private:
@@ -141,7 +165,6 @@ class Merger {
   }
 
   bool try_to_merge(StateId one, StateId other) {
-    const Machine& graph = copies_.graph();
     std::map<StateId, Class> undo;
     for (std::vector<std::pair<StateId, StateId>> pairs{{one, other}}; !pairs.empty(); ++work_) {
       const auto [kept, gone] =
@@ -157,9 +180,12 @@ class Merger {
         for (auto& [copy, before] : undo) classes_[copy] = std::move(before);
         return false;
       }
-      for (const TransitionId id : graph.transitions_from(kept)) {
-        pairs.emplace_back(graph[id].to, graph.go(gone, graph[id].symbol));
+      const std::span<const StateId> ours = copies_.targets(kept);
+      const std::span<const StateId> theirs = copies_.targets(gone);
+      for (const std::uint32_t i : indices(ours)) {
+        if (ours[i] != theirs[i]) pairs.emplace_back(ours[i], theirs[i]);
       }
+      work_ += ours.size();
     }
     return true;
   }
@@ -187,7 +213,7 @@ bool mark_intrusions(const cfg::Grammar& grammar, Influence& influence, const Co
   const std::size_t bottom = std::max(intruder_at, victim_at);
   const auto climb = [&](StateId copy, std::size_t goal) {
     for (std::size_t at = bottom; at > goal; at -= 2)
-      copy = copies.graph().go(copy, Symbol(separation.pattern[at - 1]));
+      copy = copies.go(copy, Symbol(separation.pattern[at - 1]));
     return copy;
   };
   bool intrudes = false;
@@ -211,6 +237,27 @@ std::vector<Question> reasons(Influence& influence, Question asked, Symbol token
 
 }  // namespace
 
+Machine Split::applied_to(Machine old) const {
+  Machine machine;
+  machine.reserve(targets.size());
+  machine.items.reserve(originals.size());
+  std::vector<StateId> heirs(old.state_count());  // the first copy, which takes the items
+  auto target = targets.begin();
+  for (const StateId original : originals) {
+    const StateId state = machine.add_state();
+    for (const TransitionId id : old.transitions_from(original)) {
+      machine.add_transition(old[id].symbol, *target++);
+    }
+    if (heirs[original].exists()) {
+      machine.items.push_back(machine.items[heirs[original]]);
+    } else {
+      heirs[original] = state;
+      machine.items.push_back(std::move(old.items[original]));
+    }
+  }
+  return machine;
+}
+
 std::optional<Split> split_states(const cfg::Grammar& grammar, Influence& influence,
                                   const std::vector<Separation>& separations,
                                   const Budget& budget) {
@@ -223,7 +270,7 @@ std::optional<Split> split_states(const cfg::Grammar& grammar, Influence& influe
   Copies copies(influence);
   for (const auto& [asked, tokens] : watched) copies.watch(asked, tokens);
   copies.build(budget);
-  if (copies.graph().state_count() == influence.machine().state_count()) return std::nullopt;
+  if (copies.size() == influence.machine().state_count()) return std::nullopt;
 
   Merger merger(copies);
   Split split;
@@ -235,7 +282,8 @@ std::optional<Split> split_states(const cfg::Grammar& grammar, Influence& influe
     }
   }
   if (split.causes.empty()) return std::nullopt;
-  split.machine = merger.run(influence.machine(), budget);
+  merger.merge(budget);
+  merger.write(split);
   return split;
 }
 
