@@ -67,9 +67,11 @@ void write_scanner_tables(Code& code, const runtime::detail::ScannerTables& scan
   });
   const runtime::detail::Layout& layout = scanner.layout;
   const std::string roles = code.numbers("std::uint8_t", "kRoles", layout.roles);
-  code.line("constexpr ScannerTables kScanner{{\n    {{{}, {}, {}}}, {}, {}, {}, {}, {}, {}, {},",
-            classes, scanner.automaton.class_count, next, accept_of, accepts, openers, delimited,
-            pieces, scanner.invalid, scanner.reads_bytes);
+  code.line(
+      "constexpr ScannerTables kScanner{{\n    {{{}, {}, {}, {}, {}}}, {}, {}, {}, {}, {}, {}, {},",
+      classes, scanner.automaton.state_count, next, scanner.automaton.first_plain,
+      scanner.automaton.first_copy, accept_of, accepts, openers, delimited, pieces, scanner.invalid,
+      scanner.reads_bytes);
   code.line("    {{{}, {}, {}, {}, {}, {}}}}};\n", roles, layout.newline, layout.indent,
             layout.dedent, layout.inserted, layout.end_marker);
 }
@@ -79,7 +81,8 @@ void write_wishes(Code& code, const runtime::detail::Wishes& wishes) {
       code.array("SymbolWish", "kSymbolWishes", wishes.symbols, [](auto& wish) {
         return fmt::format("{{{:#x}U, {}, {}}}", wish.pick, wish.first, wish.longest);
       });
-  code.line("constexpr Wishes kWishes{{{}, {}, {}}};\n", symbols, wishes.has_cycles, wishes.may_idle);
+  code.line("constexpr Wishes kWishes{{{}, {}, {}}};\n", symbols, wishes.has_cycles,
+            wishes.may_idle);
 }
 
 void write_step_tables(Code& code, const tables::PackedProgram& program) {

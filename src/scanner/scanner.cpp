@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 #include <utility>
 
@@ -195,23 +196,57 @@ class ScannerBuilder {
         {kind_of(index), ranks_[index], ending, closer_byte, opener, closer, end});
   }
 
+  const runtime::detail::Accept& accept_in(regular::State state) const {
+    static constexpr runtime::detail::Accept kNothing{};
+    return state <= scanner_.tokens.states.size() ? scanner_.accepts[states_[state].colour]
+                                                  : kNothing;
+  }
+
+  /// The states in the order that runtime::detail::ByteAutomaton describes, copies and all.
+  std::vector<regular::State> ordered_states() {
+    std::vector<regular::State> order(states_.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto plain = std::stable_partition(
+        order.begin() + 2, order.end(),
+        [&](regular::State state) { return accept_in(state).opener_count > 0; });
+    scanner_.first_plain = static_cast<std::uint32_t>(plain - order.begin());
+    scanner_.first_copy = size32(order);
+    std::vector<regular::State> firsts;
+    for (const Dfa::Edge& edge : states_[1].edges) {
+      if (edge.to != 1 && accept_in(edge.to).opener_count == 0) firsts.push_back(edge.to);
+    }
+    sort_unique(firsts);
+    append(order, firsts);
+    return order;
+  }
+
   /// Bytes that every state treats alike share a column.
   void tabulate() {
-    const Dfa all{std::move(states_)};
-    Interner<std::vector<std::uint16_t>> columns;
-    for (regular::Letter byte = 0; byte < 256; ++byte) {
-      std::vector<std::uint16_t> column;
-      for (const regular::State state : indices(all.states)) {
-        const regular::State to = all.step(state, byte);
-        column.push_back(static_cast<std::uint16_t>(to == kNone ? 0 : to));
-      }
-      scanner_.classes.push_back(static_cast<std::uint8_t>(columns.intern(std::move(column))));
+    const std::vector<regular::State> order = ordered_states();
+    std::vector<std::uint16_t> numbers(states_.size());
+    std::vector<std::uint16_t> copies(states_.size());
+    std::vector<std::vector<std::uint16_t>> columns(256, std::vector<std::uint16_t>(order.size()));
+    for (const std::uint32_t number : indices(order)) {
+      (number < scanner_.first_copy ? numbers : copies)[order[number]] =
+          static_cast<std::uint16_t>(number);
     }
-    scanner_.class_count = columns.size();
-    for (const regular::State state : indices(all.states)) {
-      for (const auto& column : columns) scanner_.next.push_back(column[state]);
-      scanner_.accept_of.push_back(static_cast<std::uint16_t>(all.states[state].colour));
+    for (const std::uint32_t number : indices(order)) {
+      const auto fill = [&](regular::State state, const std::vector<std::uint16_t>& targets) {
+        for (const auto& [range, to] : states_[state].edges) {
+          for (auto byte = range.low; byte <= range.high; ++byte)
+            columns[byte][number] = targets[to];
+        }
+      };
+      const runtime::detail::Accept& accept = accept_in(order[number]);
+      if (number >= scanner_.first_plain && accept.token != 0) fill(1, copies);
+      fill(order[number], numbers);
+      scanner_.accept_of.push_back(static_cast<std::uint16_t>(states_[order[number]].colour));
     }
+    Interner<std::vector<std::uint16_t>> distinct;
+    for (auto& column : columns)
+      scanner_.classes.push_back(static_cast<std::uint8_t>(distinct.intern(std::move(column))));
+    for (const auto& column : distinct) append(scanner_.next, column);
+    for (runtime::detail::Piece& piece : scanner_.pieces) piece.start = numbers[piece.start];
   }
 
   const grammar::Grammar& grammar_;
@@ -226,7 +261,7 @@ class ScannerBuilder {
 }  // namespace
 
 runtime::detail::ScannerTables Scanner::tables() const {
-  runtime::detail::ScannerTables view{{classes, class_count, next},
+  runtime::detail::ScannerTables view{{classes, size32(accept_of), next, first_plain, first_copy},
                                       accept_of,
                                       accepts,
                                       openers,

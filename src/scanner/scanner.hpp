@@ -15,9 +15,10 @@ struct Scanner {
   /// The minimal automaton over bytes for all tokens and openers. A colour indexes `accepts`.
   regular::Dfa tokens;
 
-  // See runtime::detail::ScannerTables. State s of `tokens` is state s + 1 here.
+  // See runtime::detail::ScannerTables.
   std::vector<std::uint8_t> classes;
-  std::uint32_t class_count = 0;
+  std::uint32_t first_plain = 0;
+  std::uint32_t first_copy = 0;
   std::vector<std::uint16_t> next;
   std::vector<std::uint16_t> accept_of;
   std::vector<runtime::detail::Accept> accepts;

@@ -8,8 +8,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <set>
-#include <tuple>
 #include <vector>
 
 #include "scanner.hpp"
@@ -24,7 +22,7 @@ class Completion {
       : trials_(trials), stack_(stack), floor_(trials.height(stack)) {}
 
   /// Goes on until there are `count` tokens, or all. False if the search gives up.
-  bool extend_to(std::size_t count) {
+  [[gnu::cold]] bool extend_to(std::size_t count) {
     while (!is_complete_ && tokens_.size() < count) {
       if (!repeat_round() && !search_round()) return false;
     }
@@ -41,7 +39,7 @@ class Completion {
   };
 
   /// Deep nesting is mostly closed in the same way again and again.
-  bool repeat_round() {
+  [[gnu::cold]] bool repeat_round() {
     if (round_.empty()) return false;
     StackId stack = stack_;
     for (const std::uint32_t token : round_) {
@@ -56,11 +54,11 @@ class Completion {
     return true;
   }
 
-  bool search_round() {
+  [[gnu::cold]] bool search_round() {
     constexpr std::size_t kMostWork = 20'000'000;
     const std::size_t limit = trials_.work() + kMostWork;
     std::vector<Reached> queue{{stack_, 0, 0}};
-    std::set<std::tuple<std::uint32_t, std::uint32_t, std::size_t>> seen;
+    Notebook seen;
     for (std::size_t at = 0; at < queue.size() && trials_.work() < limit; ++at) {
       std::size_t lowest = floor_;
       for (std::uint32_t token = 0; token < trials_.token_count() && !is_complete_; ++token) {
@@ -70,9 +68,8 @@ class Completion {
           is_complete_ = is_complete_ || token == kEndOfInput;
           // Stacks that look alike from above are taken for the same.
           if (!is_complete_ &&
-              seen.emplace(trials_.top(next).state, trials_.top(trials_.below(next)).state,
-                           trials_.height(next))
-                  .second) {
+              seen.is_new({pair_of(trials_.top(next).state, trials_.top(trials_.below(next)).state),
+                           trials_.height(next)})) {
             queue.push_back({next, token, at});
           }
         }

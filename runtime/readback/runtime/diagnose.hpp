@@ -60,7 +60,8 @@ Remark located(Remark error, std::string_view text) {
 }
 
 /// Says what is wrong with text that is no token, and points `error` at it.
-inline std::string describe_invalid(const Token& token, std::string_view text, Error& error) {
+[[gnu::cold]] inline std::string describe_invalid(const Token& token, std::string_view text,
+                                                  Error& error) {
   const std::string_view so_far = text.substr(token.begin, token.end - token.begin);
   if (token.fault == Fault::unclosed) return quoted(so_far) + " is never closed";
   if (token.fault == Fault::dedent) return "no enclosing block has this indentation";
@@ -86,8 +87,8 @@ inline std::string describe_invalid(const Token& token, std::string_view text, E
          " followed by " + character;
 }
 
-inline Error describe(const Syntax& syntax, const Token& token, std::string_view text,
-                      std::vector<std::string> expected) {
+[[gnu::cold]] inline Error describe(const Syntax& syntax, const Token& token, std::string_view text,
+                                    std::vector<std::string> expected) {
   Error error;
   error.span = {token.begin, token.end};
   if (token.fault != Fault::none) {
@@ -120,7 +121,7 @@ std::vector<std::string> names_of_tokens(const Syntax& syntax, Fits fits) {
 
 /// The first error in `tokens`, which `driver` does not accept. Both are fresh.
 template <class Driver>
-Error diagnose(const Syntax& syntax, Driver driver, TokenStream tokens) {
+[[gnu::cold]] Error diagnose(const Syntax& syntax, Driver driver, TokenStream tokens) {
   Recogniser recogniser;
   std::size_t shifted = 0;
   Driver scout = driver;

@@ -91,14 +91,13 @@ class DirectDriver {
  public:
   DirectDriver(const DirectCode& code, TreeBuilder& builder) : code_(&code), builder_(&builder) {}
 
-  /// Never stops just because it has shifted.
-  Progress advance(TokenStream& tokens, TreeBuilder& builder) {
-    DirectRun run{builder.tree().nodes, tokens.matcher(), builder.top(), tokens.current().begin};
-    const Progress progress = code_->build(run);
-    builder.resume_at(run.top);
+  Progress run(TokenStream& tokens, TreeBuilder& builder) {
+    DirectRun direct{builder.tree().nodes, tokens.matcher(), builder.top(), tokens.current().begin};
+    const Progress progress = code_->build(direct);
+    builder.resume_at(direct.top);
     if (progress != Progress::forked) return progress;
-    if (run.top->end > tokens.current().begin) tokens.resume_at(run.top->end);
-    roots_.assign(1, run.top);
+    if (direct.top->end > tokens.current().begin) tokens.resume_at(direct.top->end);
+    roots_.assign(1, direct.top);
     return progress;
   }
 

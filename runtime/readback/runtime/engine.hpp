@@ -43,9 +43,38 @@ class Engine {
       return failure(Error::Kind::limit,
                      "the input has too many readings, or there is not enough memory for its tree");
     }
-    const TokenStream tokens(scanner_, text, given);
+    return recover(session.options(), tree, given);
+  }
+
+  bool validate(Session& session, std::string_view text) const {
+    if (is_too_long(text)) return false;
+    if constexpr (IsDirect && !kForks) {
+      NodeBuffer& stack = session.fresh_tree(syntax_, text)->nodes;
+      Matcher matcher(scanner_, text);
+      DirectRun run{stack, matcher, start_tree(stack, 0), start_of_text(scanner_, text)};
+      return run.top != nullptr && direct_->validate(run) == Progress::accepted;
+    } else {
+      Driver driver = driver_;
+      TokenStream tokens(scanner_, text);
+      Recogniser recogniser;
+      return driver.run(tokens, recogniser) == Progress::accepted;
+    }
+  }
+
+ private:
+  static constexpr bool kForks = requires(Driver driver, DirectDriver direct) {
+    driver.over(direct);
+  };
+
+  static bool is_too_long(std::string_view text) {
+    return text.size() > std::numeric_limits<std::uint32_t>::max();
+  }
+
+  [[gnu::cold]] Result recover(const Options& options, const std::shared_ptr<TreeData>& tree,
+                               GivenTokens given) const {
+    const TokenStream tokens(scanner_, tree->text, given);
     Error first = diagnose(syntax_, driver_, tokens);
-    if (session.options().stop_at_first_error) return Result(std::move(first));
+    if (options.stop_at_first_error) return Result(std::move(first));
     if constexpr (Driver::kIsBottomUp) {
       Repairer repairer(syntax_, driver_, tokens);
       const bool is_whole =
@@ -58,42 +87,20 @@ class Engine {
     }
   }
 
-  bool validate(Session& session, std::string_view text) const {
-    if (is_too_long(text)) return false;
-    if (IsDirect && direct_->validate != nullptr) {
-      NodeBuffer& stack = session.fresh_tree(syntax_, text)->nodes;
-      Matcher matcher(scanner_, text);
-      DirectRun run{stack, matcher, start_tree(stack, 0), start_of_text(scanner_, text)};
-      return run.top != nullptr && direct_->validate(run) == Progress::accepted;
-    }
-    Driver driver = driver_;
-    TokenStream tokens(scanner_, text);
-    Recogniser recogniser;
-    return drive(driver, tokens, recogniser) == Progress::accepted;
-  }
-
- private:
-  static bool is_too_long(std::string_view text) {
-    return text.size() > std::numeric_limits<std::uint32_t>::max();
-  }
-
   Progress build(TreeData& tree, GivenTokens given) const {
     RawNode* const bottom = start_tree(tree.nodes, tree.text.size() / 2);
     if (bottom == nullptr) return Progress::exhausted;
     tree.ambiguities.clear();
     TokenStream tokens(scanner_, tree.text, given);
     TreeBuilder builder(tree, bottom, tokens);
-    Progress progress = Progress::failed;
-    if constexpr (IsDirect && requires { driver_.over(DirectDriver(*direct_, builder)); }) {
-      auto driver = driver_.over(DirectDriver(*direct_, builder));
-      if (!given) progress = drive(driver, tokens, builder);
-    } else if constexpr (IsDirect) {
-      if (!given) progress = DirectDriver(*direct_, builder).advance(tokens, builder);
-    }
-    if (!IsDirect || given) {
-      Driver driver = driver_;
-      progress = drive(driver, tokens, builder);
-    }
+    const Progress progress = [&] {
+      if constexpr (IsDirect && kForks) {
+        if (!given) return driver_.over(DirectDriver(*direct_, builder)).run(tokens, builder);
+      } else if constexpr (IsDirect) {
+        if (!given) return DirectDriver(*direct_, builder).run(tokens, builder);
+      }
+      return Driver(driver_).run(tokens, builder);
+    }();
     tree.root = builder.top();
     return progress;
   }

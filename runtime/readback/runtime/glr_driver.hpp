@@ -63,11 +63,26 @@ class GlrDriver {
 
   template <class Ahead, class Listener>
   Progress advance(Ahead&& ahead, Listener& listener) {
+    const bool is_single = forest_.vertices.empty() && !wishes_->may_idle;
+    const Progress progress = is_single ? single_.advance(ahead, listener) : Progress::forked;
+    return progress == Progress::forked ? advance_all(ahead, listener) : progress;
+  }
+
+  template <class Listener>
+  Progress run(TokenStream& tokens, Listener& listener) {
+    for (;; tokens.advance()) {
+      const bool is_single = forest_.vertices.empty() && !wishes_->may_idle;
+      Progress progress = is_single ? single_.run(tokens, listener) : Progress::forked;
+      if (progress == Progress::forked) progress = advance_all(tokens, listener);
+      if (progress != Progress::shifted) return progress;
+    }
+  }
+
+ private:
+  template <class Ahead, class Listener>
+  Progress advance_all(Ahead& ahead, Listener& listener) {
     constexpr bool kBuilds = std::is_same_v<Listener, TreeBuilder>;
     if (forest_.vertices.empty()) {
-      const Progress progress =
-          wishes_->may_idle ? Progress::forked : single_.advance(ahead, listener);
-      if (progress != Progress::forked) return progress;
       if constexpr (kBuilds) last_end_ = listener.top()->end;
       start_graph();
     }
@@ -82,7 +97,6 @@ class GlrDriver {
     return !is_single || merge(first_head_, listener) ? Progress::shifted : Progress::exhausted;
   }
 
- private:
   using Edge = Forest::Edge;
   using Vertex = Forest::Vertex;
 
@@ -156,7 +170,7 @@ class GlrDriver {
     while (!tasks_.empty() && forest_.ways.size() < most_ways) {
       Task task = tasks_.back();
       tasks_.pop_back();
-      while (run(task, ahead)) {
+      while (take_step(task, ahead)) {
       }
     }
     for (std::size_t i = first_head_; i < forest_.vertices.size(); ++i) {
@@ -167,7 +181,7 @@ class GlrDriver {
 
   /// Does one step, and returns whether the task goes on.
   template <class Ahead>
-  bool run(Task& task, Ahead& ahead) {
+  bool take_step(Task& task, Ahead& ahead) {
     const auto& step = tables_->steps[task.step];
     const bool needs_edge = step.op == Op::take || step.op == Op::test_symbol ||
                             (step.op == Op::test_state && step.argument > 0);

@@ -83,6 +83,13 @@ class LlDriver {
     }
   }
 
+  template <class Listener>
+  Progress run(TokenStream& tokens, Listener& listener) {
+    Progress progress = Progress::shifted;
+    while ((progress = advance(tokens, listener)) == Progress::shifted) tokens.advance();
+    return progress;
+  }
+
   Prediction predict(std::uint32_t token) const {
     const std::uint32_t top = stack_.back().symbol;
     if (is_token(top) && top == token) {

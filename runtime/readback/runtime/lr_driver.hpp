@@ -45,7 +45,7 @@ class LrDriver {
 
   void pop(std::size_t count) { height_ -= count; }
   void push(Entry entry) {
-    if (height_ == entries_.size()) entries_.resize(2 * height_);
+    if (height_ == entries_.size()) grow();
     entries_[height_++] = entry;
   }
 
@@ -53,44 +53,78 @@ class LrDriver {
   /// At a fork it stops, with the stack as it was before the handle that it was reading back.
   template <class Ahead, class Listener>
   Progress advance(Ahead&& ahead, Listener& listener) {
-    std::size_t full_height = height_;
+    return take_steps<false>(ahead, listener);
+  }
+
+  /// The same, but it goes on after a shift.
+  template <class Listener>
+  [[gnu::flatten]] Progress run(TokenStream& tokens, Listener& listener) {
+    return take_steps<true>(tokens, listener);
+  }
+
+ private:
+  [[gnu::noinline]] void grow() { entries_.resize(2 * entries_.size()); }
+
+  /// All that it needs at each step is kept in local variables.
+  template <bool GoesOn, class Ahead, class Listener>
+  Progress take_steps(Ahead& ahead, Listener& listener) {
+    const Tables tables = *tables_;
+    Entry* top = &entries_[height_ - 1];
+    Entry* cursor = top;
+    const Entry* last = &entries_.back();
+    std::uint32_t token = ahead(0);
+    const auto stop = [&](Progress progress) {
+      height_ = static_cast<std::size_t>(top - entries_.data()) + 1;
+      return progress;
+    };
+    const auto enter = [&](Entry entry) {
+      if (cursor == last) [[unlikely]] {
+        const std::ptrdiff_t index = cursor - entries_.data();
+        grow();
+        cursor = entries_.data() + index;
+        last = &entries_.back();
+      }
+      *(top = ++cursor) = entry;
+      return tables.first_steps[entry.state];
+    };
     bool has_inserted = false;
-    for (std::uint32_t next = tables_->first_steps[deep(0).state];;) {
-      const auto& step = tables_->steps[next];
-      switch (step.op) {
-        case Op::error: return Progress::failed;
-        case Op::accept: return Progress::accepted;
-        case Op::fork: height_ = full_height; return Progress::forked;
-        case Op::shift:
-          if (!listener.shift()) return Progress::exhausted;
-          push({step.argument, ahead(0)});
-          return Progress::shifted;
-        case Op::take:
-          listener.take(step.argument);
-          pop(1);
-          next = step.next;
-          break;
-        case Op::insert:
-          if (std::exchange(has_inserted, true)) return Progress::failed;
-          [[fallthrough]];
-        case Op::finish: {
-          if (!listener.finish(step.argument)) return Progress::exhausted;
-          const std::uint32_t state = tables_->rows.look_up(step, deep(0).state);
-          push({state, step.argument});
-          full_height = height_;
-          next = tables_->first_steps[state];
-          break;
+    for (std::uint32_t next = tables.first_steps[top->state];;) {
+      const auto step = tables.steps[next];
+      // A listener may look at the stack.
+      if constexpr (!GoesOn) height_ = static_cast<std::size_t>(cursor - entries_.data()) + 1;
+      if (step.op == Op::test_token) {
+        next = tables.rows.look_up(step, step.argument == 0 ? token : ahead(step.argument));
+      } else if (step.op == Op::take) {
+        listener.take(step.argument);
+        --cursor;
+        next = step.next;
+      } else if (step.op == Op::shift) {
+        if (!listener.shift()) return stop(Progress::exhausted);
+        next = enter({step.argument, token});
+        if constexpr (GoesOn) {
+          ahead.advance();
+        } else {
+          return stop(Progress::shifted);
         }
-        case Op::test_token: next = tables_->rows.look_up(step, ahead(step.argument)); break;
-        case Op::test_state: next = tables_->rows.look_up(step, deep(step.argument).state); break;
-        case Op::test_symbol: next = tables_->rows.look_up(step, deep(step.argument).symbol); break;
+        token = ahead(0);
+        has_inserted = false;
+      } else if (step.op > Op::test_token) {
+        const Entry& entry = *(cursor - step.argument);
+        next = tables.rows.look_up(step, step.op == Op::test_state ? entry.state : entry.symbol);
+      } else if (step.op == Op::finish ||
+                 (step.op == Op::insert && !std::exchange(has_inserted, true))) {
+        if (!listener.finish(step.argument)) return stop(Progress::exhausted);
+        next = enter({tables.rows.look_up(step, cursor->state), step.argument});
+      } else {
+        return stop(step.op == Op::accept ? Progress::accepted
+                    : step.op == Op::fork ? Progress::forked
+                                          : Progress::failed);
       }
     }
   }
 
- private:
   const Tables* tables_;
-  std::vector<Entry> entries_{Entry{0, 0}};  // popping leaves them be
+  std::vector<Entry> entries_ = std::vector<Entry>(64);  // popping leaves them be
   std::size_t height_ = 1;
 };
 

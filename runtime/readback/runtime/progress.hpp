@@ -1,6 +1,7 @@
 // What every table-driven parser shares: how it reports, and what listens to it.
 //
 // A driver has `lookahead()`, and `advance(ahead, listener)`, which runs until a token is shifted.
+// Its `run(tokens, listener)` goes on to the end of the input or to the first error.
 // It tells the listener of each `shift()`, of each child that it `take`s into a handle from right
 // to left, and of each handle that it `finish`es.
 #ifndef READBACK_RUNTIME_PROGRESS_HPP
@@ -81,14 +82,6 @@ class TreeBuilder {
   RawNode* cursor_;  ///< the topmost root that is not yet in the handle
   const RawNode* limit_;
 };
-
-/// Runs to the end of the input or to the first error.
-template <class Driver, class Listener>
-Progress drive(Driver& driver, TokenStream& tokens, Listener& listener) {
-  Progress progress = Progress::shifted;
-  while ((progress = driver.advance(tokens, listener)) == Progress::shifted) tokens.advance();
-  return progress;
-}
 
 }  // namespace readback::runtime::detail
 

@@ -23,11 +23,11 @@ template <class Driver>
 class Repairer {
  public:
   /// The driver and the tokens are fresh.
-  Repairer(const Syntax& syntax, Driver driver, const TokenStream& tokens)
+  [[gnu::cold]] Repairer(const Syntax& syntax, Driver driver, const TokenStream& tokens)
       : syntax_(syntax), text_(tokens.text()), driver_(std::move(driver)), tokens_(tokens) {}
 
   /// Returns whether the tokens are a sentence now.
-  bool run(Error first) {
+  [[gnu::cold]] bool run(Error first) {
     errors_.push_back(std::move(first));
     for (std::size_t count = 0; count <= kMostErrors; ++count) {
       Driver scout = driver_;
@@ -43,7 +43,7 @@ class Repairer {
   std::span<const InputToken> tokens() const { return tokens_.all(); }
 
   /// Marks what is missing and skipped in the tree that has been built from the tokens.
-  void mark(TreeData& tree) {
+  [[gnu::cold]] void mark(TreeData& tree) {
     tree.skipped = tokens_.skipped();
     const std::uint32_t omitted = omitted_token();
     const std::vector<std::size_t>& missing = tokens_.missing();
@@ -78,7 +78,7 @@ class Repairer {
   }
 
   /// The parser has stopped before the token at `stop`, after `count` other errors.
-  bool repair(std::size_t stop, std::size_t count, std::size_t reach = kReach) {
+  [[gnu::cold]] bool repair(std::size_t stop, std::size_t count, std::size_t reach = kReach) {
     // The driver is kept from seeing any token that may yet be edited.
     const std::size_t earliest = std::max(settled_, stop - std::min(stop, reach));
     for (; position_ + driver_.lookahead() <= earliest; ++position_) advance(driver_, position_);

@@ -16,8 +16,8 @@
 namespace readback::runtime::detail {
 
 /// Reads like `missing "end"`, `skipped ")"` or `missing "=" in place of ":"`.
-inline std::string in_words(const Syntax& syntax, std::string_view text, TokenList& tokens,
-                            const Edit& edit) {
+[[gnu::cold]] inline std::string in_words(const Syntax& syntax, std::string_view text,
+                                          TokenList& tokens, const Edit& edit) {
   constexpr std::size_t kMostNames = 8;
   std::string out = edit.inserted.empty() ? "" : "missing";
   for (std::size_t i = 0; i < std::min(edit.inserted.size(), kMostNames); ++i) {
@@ -37,8 +37,9 @@ inline std::string in_words(const Syntax& syntax, std::string_view text, TokenLi
 }
 
 /// Adds the repair to the error at `position`. An edit at another place gets a note there.
-inline void tell_repair(const Syntax& syntax, std::string_view text, TokenList& tokens,
-                        const Repair& repair, std::size_t position, bool panics, Error& error) {
+[[gnu::cold]] inline void tell_repair(const Syntax& syntax, std::string_view text,
+                                      TokenList& tokens, const Repair& repair, std::size_t position,
+                                      bool panics, Error& error) {
   for (const Edit& edit : repair) {
     const std::string words = in_words(syntax, text, tokens, edit);
     error.message.append(panics ? "; in panic mode, " : "; ").append(words);
@@ -59,8 +60,8 @@ inline const RawNode* parent_of(const RawNode* node) {
 }
 
 /// Points at what the missing tokens would close: their brackets' partners, or the rules they end.
-inline void note_openers(const TreeData& tree, std::span<const std::uint32_t> missing,
-                         Error& error) {
+[[gnu::cold]] inline void note_openers(const TreeData& tree, std::span<const std::uint32_t> missing,
+                                       Error& error) {
   constexpr std::size_t kMostNotes = 4;
   constexpr std::string_view kOpeners = "([{";
   const auto symbol = [&](const RawNode* node) -> const SymbolInfo& {

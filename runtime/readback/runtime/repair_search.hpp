@@ -13,9 +13,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <set>
 #include <tuple>
-#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -38,7 +36,7 @@ class RepairSearch {
         configurations_(std::move(configurations)) {}
 
   /// Nothing if `most_work` is not enough.
-  std::optional<Repair> cheapest(std::size_t most_work) {
+  [[gnu::cold]] std::optional<Repair> cheapest(std::size_t most_work) {
     const std::size_t limit = trials_.work() + most_work;
     for (std::size_t back = 0; back < configurations_.size() && trials_.work() < limit; ++back)
       try_slips(back);
@@ -51,10 +49,10 @@ class RepairSearch {
 
   /// Panic mode, after Röhrich: skips to tokens that fit somewhere on a short way to the end of a
   /// sentence, and puts in what comes before them on that way.
-  std::optional<Repair> in_panic() {
+  [[gnu::cold]] std::optional<Repair> in_panic() {
     constexpr std::size_t kMostInserted = 24;
     constexpr std::size_t kMostSkipped = 50'000;
-    Completion completion(trials_, trials_.stacks(configurations_.back()).front());
+    Completion completion(trials_, trials_.some_stack(configurations_.back()));
     completion.extend_to(kMostInserted);
     const std::vector<std::uint32_t>& closers = completion.tokens();
     std::vector<Configuration> way{configurations_.back()};
@@ -108,7 +106,7 @@ class RepairSearch {
   }
 
   /// One token too many, too few, or in place of another.
-  void try_slips(std::size_t back) {
+  [[gnu::cold]] void try_slips(std::size_t back) {
     const std::size_t position = error_ - back;
     const Configuration before = configurations_[configurations_.size() - 1 - back];
     for (std::uint32_t token = 0; token < trials_.token_count(); ++token) {
@@ -126,7 +124,7 @@ class RepairSearch {
   }
 
   /// Cost by cost. A shift costs nothing, so each node is followed by its shifts at once.
-  void search(std::size_t bound, std::size_t limit) {
+  [[gnu::cold]] void search(std::size_t bound, std::size_t limit) {
     nodes_.push_back({configurations_.back(), error_, 0, Act::shift, 0, 0});
     const std::size_t known = candidates_.size();
     std::size_t first = 0;
@@ -147,11 +145,11 @@ class RepairSearch {
     }
   }
 
-  void reach(Node node) {
+  [[gnu::cold]] void reach(Node node) {
     const std::size_t edited = nodes_.size();
     while (node.configuration != kFailed &&
-           seen_.emplace(node.configuration, node.position, node.shifts, node.act == Act::remove)
-               .second) {
+           seen_.is_new({pair_of(node.configuration, static_cast<std::uint32_t>(node.shifts)),
+                         2 * node.position + (node.act == Act::remove ? 1 : 0)})) {
       nodes_.push_back(node);
       const std::uint32_t token = kind(node.position);
       node = {trials_.after(node.configuration, token),
@@ -168,7 +166,7 @@ class RepairSearch {
     }
   }
 
-  Repair repair_up_to(std::size_t index) const {
+  [[gnu::cold]] Repair repair_up_to(std::size_t index) const {
     Repair repair;
     for (bool is_apart = true; index != 0; index = nodes_[index].parent) {
       const Node& node = nodes_[index];
@@ -191,7 +189,7 @@ class RepairSearch {
 
   /// Less is better: a cheap repair, at the error itself, that guesses little. To put in a sign is
   /// less of a guess than to delete, and that less than to make up a word. Then common tokens win.
-  auto rank(const Repair& repair) const {
+  [[gnu::cold]] auto rank(const Repair& repair) const {
     std::size_t guesses = 0;
     std::size_t count = 0;
     for (const Edit& edit : repair) {
@@ -207,26 +205,36 @@ class RepairSearch {
     return std::tuple(cost_of(repair), error_ - repair.front().position, guesses, ~count);
   }
 
-  Repair race(std::size_t limit) {
-    std::stable_sort(candidates_.begin(), candidates_.end(),
-                     [&](const auto& a, const auto& b) { return rank(a.repair) < rank(b.repair); });
-    std::vector<Candidate*> runners;
-    runners.reserve(candidates_.size());
-    for (Candidate& candidate : candidates_) runners.push_back(&candidate);
-    std::unordered_set<Configuration> met;
+  /// Of two that come to the same configuration, the better goes on.
+  [[gnu::cold]] Repair race(std::size_t limit) {
+    std::vector<std::size_t> runners(candidates_.size());
+    for (std::size_t i = 0; i < runners.size(); ++i) runners[i] = i;
+    const auto is_better = [&](std::size_t one, std::size_t other) {
+      return rank(candidates_[one].repair) < rank(candidates_[other].repair);
+    };
+    std::vector<std::size_t> left;
     for (std::size_t position = error_ + 1 - configurations_.size();
          runners.size() > 1 && trials_.work() < limit; ++position) {
-      Candidate* const leader = runners.front();
-      met.clear();
-      std::erase_if(runners, [&](Candidate* runner) {
-        if (runner->position > position) return false;
-        runner->configuration = trials_.after(runner->configuration, kind(position));
-        return runner->configuration == kFailed || !met.insert(runner->configuration).second;
-      });
-      if (runners.empty()) return leader->repair;
+      seen_.clear();
+      left.clear();
+      for (const std::size_t index : runners) {
+        Candidate& runner = candidates_[index];
+        const bool has_started = runner.position <= position;
+        if (has_started) runner.configuration = trials_.after(runner.configuration, kind(position));
+        if (runner.configuration == kFailed) continue;
+        std::uint64_t& place = seen_[{runner.configuration, has_started ? 0 : runner.position}];
+        if (place == 0) {
+          left.push_back(index);
+          place = left.size();
+        } else if (is_better(index, left[place - 1])) {
+          left[place - 1] = index;
+        }
+      }
+      if (left.empty()) break;
+      runners.swap(left);
       if (kind(position) == kEndOfInput) break;
     }
-    return runners.front()->repair;
+    return candidates_[*std::min_element(runners.begin(), runners.end(), is_better)].repair;
   }
 
   const Syntax& syntax_;
@@ -236,7 +244,7 @@ class RepairSearch {
   std::vector<Configuration> configurations_;
   std::vector<Candidate> candidates_;
   std::vector<Node> nodes_;
-  std::set<std::tuple<Configuration, std::size_t, std::size_t, bool>> seen_;
+  Notebook seen_;
 };
 
 }  // namespace readback::runtime::detail

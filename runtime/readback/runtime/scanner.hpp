@@ -10,18 +10,20 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <map>
-#include <set>
+#include <span>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "delimited.hpp"
+#include "notebook.hpp"
 
 namespace readback::runtime::detail {
 
 class Matcher {
  public:
+  static constexpr std::size_t kLongestBatch = 512;
+
   Matcher(const ScannerTables& tables, std::string_view text) : tables_(&tables), text_(text) {}
 
   const ScannerTables& tables() const { return *tables_; }
@@ -33,25 +35,53 @@ class Matcher {
   /// The longest token, skipped or not, that starts at `begin`, which is before the end. Mostly it
   /// ends where the automaton stops, with no opener on the way.
   Token longest(std::size_t begin) {
-    const auto* const text = reinterpret_cast<const std::uint8_t*>(text_.data());
-    const std::uint8_t* const classes = tables_->automaton.classes.data();
-    const std::uint16_t* const next = tables_->automaton.next.data();
-    const std::size_t width = tables_->automaton.class_count;
-    std::size_t state = has_been_past(begin) ? 0 : next[width + classes[text[begin]]];
-    for (std::size_t at = begin + 1;; ++at) {
-      const Accept& accept = tables_->accepts[tables_->accept_of[state]];
-      if (accept.opener_count != 0) break;
-      const std::uint16_t* const row = next + state * width;
-      std::size_t to = 0;
+    const ByteAutomaton automaton = tables_->automaton;
+    const std::string_view text = text_;
+    std::uint32_t state = has_been_past(begin) ? 0 : automaton.step(1, text[begin]);
+    for (std::size_t at = begin + 1; state >= automaton.first_plain; ++at) {
+      std::uint32_t to = 0;
       // A branch for each byte, so that a run does not wait for each look-up.
-      while (state != 0 && at < text_.size() && (to = row[classes[text[at]]]) == state) ++at;
-      if (to == 0 || at == text_.size()) {
-        if (accept.token == 0) break;
-        return {accept.token, begin, at};
+      while (at < text.size() && (to = automaton.column(text[at])[state]) == state) ++at;
+      if (at == text.size() || to == 0 || to >= automaton.first_copy) {
+        if (token_of(state) == 0) break;
+        return {token_of(state), begin, at};
       }
       state = to;
     }
     return with_care(begin);
+  }
+
+  /// Writes the tokens from `at` on, those that are skipped only if `all`, and returns their end.
+  /// It moves `at` on by at least one, and there must be room for `bytes` + 1. The last may have a
+  /// fault.
+  Token* batch(std::size_t& at, std::size_t bytes, bool all, Token* out) {
+    struct Cut {
+      std::uint32_t end;
+      std::uint32_t state;
+    };
+    Cut cuts[kLongestBatch + 1];
+    const ByteAutomaton automaton = tables_->automaton;
+    const std::string_view text = text_.substr(0, has_been_past(at) ? at : at + bytes);
+    std::size_t count = 0;
+    std::size_t place = at;
+    for (std::uint32_t state = 1; place < text.size(); ++place) {
+      cuts[count] = {static_cast<std::uint32_t>(place), state};
+      state = automaton.column(text[place])[state];
+      if (state < automaton.first_plain) break;
+      count += state >= automaton.first_copy ? 1 : 0;
+    }
+    const std::uint32_t last_kept = all ? kSkip : kJoin - 1;
+    const auto keep = [&](const Token& token) {
+      *out = token;
+      out += token.kind <= last_kept ? 1 : 0;
+      return token.end;
+    };
+    std::size_t begin = at;
+    for (const Cut& cut : std::span(cuts, count))
+      begin = keep({token_of(cut.state), begin, cut.end});
+    // What has stopped the batch needs care. What it has only cut short is left to the next.
+    at = count == 0 || place < text.size() ? keep(longest(begin)) : begin;
+    return out;
   }
 
   /// The first token at or after `at` that is not skipped.
@@ -93,8 +123,6 @@ class Matcher {
   /// The places that are remembered lie this far apart.
   static constexpr std::size_t kStride = 32;
 
-  using Visit = std::pair<std::size_t, std::uint32_t>;  // a place and a state
-
   struct Attempt {
     Token best;
     Token failed;  ///< the longest opener without a closer
@@ -108,11 +136,16 @@ class Matcher {
     }
   };
 
+  std::uint32_t token_of(std::uint32_t state) const {
+    return tables_->accepts[tables_->accept_of[state]].token;
+  }
   bool ends_line(std::size_t at) const { return text_[at] == '\n' || text_[at] == '\r'; }
   bool loops(std::uint32_t state) const {
-    const auto row = tables_->automaton.next.subspan(
-        std::size_t{state} * tables_->automaton.class_count, tables_->automaton.class_count);
-    return std::find(row.begin(), row.end(), state) != row.end();
+    const ByteAutomaton& automaton = tables_->automaton;
+    for (std::size_t cell = state; cell < automaton.next.size(); cell += automaton.state_count) {
+      if (automaton.next[cell] == state) return true;
+    }
+    return false;
   }
 
   /// Backs up where it must, and lets openers compete with all that they enclose.
@@ -134,13 +167,13 @@ class Matcher {
       if (std::max(attempt.best.end, attempt.opener_end) >= at) {
         trail_.clear();
       } else if (at % kStride == 0 && attempt.best.fault == Fault::none) {
-        if (dead_ends_.contains({at, state})) break;
-        trail_.emplace_back(at, state);
+        if (dead_ends_.has({at, state})) break;
+        trail_.push_back({at, state});
       }
     }
     if (trail_.size() > 1) {
-      dead_ends_.erase(dead_ends_.begin(), dead_ends_.lower_bound({begin, 0}));
-      dead_ends_.insert(trail_.begin(), trail_.end());
+      if (!has_been_past(begin)) dead_ends_.clear();
+      for (const Notebook::Key& visit : trail_) dead_ends_.is_new(visit);
       reach_ = std::max(reach_, at);
     }
     if (attempt.opener_end > begin && attempt.best.end <= attempt.opener_end) return attempt.failed;
@@ -157,12 +190,15 @@ class Matcher {
       if (matcher.allows(at)) attempt.offer(token.token, token.rank, at);
       return;
     }
-    const std::pair opener(index, text_.substr(begin, at - begin));
-    const auto earlier = unclosed_.find(opener);
-    const bool is_hopeless = earlier != unclosed_.end() && earlier->second <= at;
+    const std::string_view opener = text_.substr(begin, at - begin);
+    const bool is_hopeless =
+        std::any_of(unclosed_.begin(), unclosed_.end(), [&](const Token& earlier) {
+          return earlier.kind == index && earlier.end <= at &&
+                 text_.substr(earlier.begin, earlier.end - earlier.begin) == opener;
+        });
     const std::size_t end = is_hopeless ? kNoMatch : matcher.close(begin, at);
     if (end == kNoMatch) {
-      if (token.ending == Ending::closer) unclosed_.emplace(opener, at);
+      if (!is_hopeless && token.ending == Ending::closer) unclosed_.push_back({index, begin, at});
       attempt.failed = {tables_->invalid, begin, at, Fault::unclosed};
     } else if (const std::size_t valid = at + valid_length(text_.substr(at, end - at));
                valid < end && !tables_->reads_bytes) {
@@ -175,10 +211,10 @@ class Matcher {
 
   const ScannerTables* tables_;
   std::string_view text_;
-  std::size_t reach_ = 0;  // of the dead ends
-  std::set<Visit> dead_ends_;
-  std::vector<Visit> trail_;  // since the last match
-  std::map<std::pair<std::uint32_t, std::string_view>, std::size_t> unclosed_;  // from there on
+  std::size_t reach_ = 0;             // of the dead ends
+  Notebook dead_ends_;                // by place and state
+  std::vector<Notebook::Key> trail_;  // since the last match
+  std::vector<Token> unclosed_;       // openers; the kind is an index of ScannerTables::delimited
 };
 
 /// For a token here and there; a Matcher is for a whole text.

@@ -17,14 +17,24 @@ inline constexpr std::uint32_t kSkip = std::numeric_limits<std::uint32_t>::max()
 inline constexpr std::uint32_t kJoin = kSkip - 1;  ///< skipped, and its line ends do not count
 inline constexpr std::size_t kNoMatch = std::string_view::npos;
 
-/// Automata over bytes that share one table. State 0 is dead.
+/// Automata over bytes that share one table, a column for each class. State 0 is dead.
+///
+/// Where a token is complete and the byte cannot continue it, the table leads straight on into the
+/// next token, by way of a copy of its first state. So a scanner need not branch between tokens.
 struct ByteAutomaton {
   std::span<const std::uint8_t> classes;
-  std::uint32_t class_count;
+  std::uint32_t state_count;
   std::span<const std::uint16_t> next;
+  std::uint32_t first_plain;  ///< the states before it are dead, start, or end an opener
+  std::uint32_t first_copy;
 
+  const std::uint16_t* column(char byte) const {
+    return next.data() + std::size_t{classes[static_cast<unsigned char>(byte)]} * state_count;
+  }
+  /// Within one token.
   std::uint32_t step(std::uint32_t state, char byte) const {
-    return next[state * class_count + classes[static_cast<unsigned char>(byte)]];
+    const std::uint32_t to = column(byte)[state];
+    return to < first_copy ? to : 0;
   }
 };
 

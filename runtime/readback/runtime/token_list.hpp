@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <span>
 #include <utility>
 #include <vector>
@@ -39,7 +38,10 @@ class TokenList {
   /// With what is wrong with it.
   Token token(std::size_t position) {
     const auto [kind, begin, end] = (*this)[position];
-    return kind == source_.tables().invalid ? faults_.at(begin) : Token{kind, begin, end};
+    return kind == source_.tables().invalid
+               ? *std::find_if(faults_.begin(), faults_.end(),
+                               [at = begin](const Token& fault) { return fault.begin == at; })
+               : Token{kind, begin, end};
   }
 
   /// How often a kind of token has come so far.
@@ -48,7 +50,7 @@ class TokenList {
   bool is_orderly() const { return is_orderly_; }
 
   /// Makes one token that fits nowhere of all from `position` on.
-  void give_up_from(std::size_t position) {
+  [[gnu::cold]] void give_up_from(std::size_t position) {
     const std::size_t size = source_.text().size();
     const InputToken rest{source_.tables().invalid, (*this)[position].begin, size};
     if ((*this)[position].kind == kEndOfInput) return;
@@ -62,7 +64,7 @@ class TokenList {
   }
 
   /// Returns the position after the last edit.
-  std::size_t apply(const Repair& repair) {
+  [[gnu::cold]] std::size_t apply(const Repair& repair) {
     std::size_t added = 0;  // modulo the range of the type
     std::size_t end = 0;
     for (Edit edit : repair) {
@@ -95,9 +97,9 @@ class TokenList {
   bool has_ended() const { return !tokens_.empty() && tokens_.back().kind == kEndOfInput; }
 
   /// Pieces of text that are no tokens count as one where they touch.
-  void read() {
+  [[gnu::cold]] void read() {
     Token token = source_.current();
-    if (token.fault != Fault::none) faults_.emplace(token.begin, token);
+    if (token.fault != Fault::none) faults_.push_back(token);
     ++counts_[token.kind];
     if (token.fault == Fault::none && token.kind != kEndOfInput) source_.advance();
     while (token.fault != Fault::none) {
@@ -110,7 +112,7 @@ class TokenList {
 
   TokenStream source_;
   std::vector<InputToken> tokens_;
-  std::map<std::size_t, Token> faults_;  // by where they begin
+  std::vector<Token> faults_;
   std::vector<std::size_t> counts_;
   std::vector<std::size_t> missing_;  // positions
   std::vector<Span> skipped_;

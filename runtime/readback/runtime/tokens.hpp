@@ -9,8 +9,10 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "layout.hpp"
 #include "scanner.hpp"
 
 namespace readback::runtime {
@@ -24,106 +26,13 @@ struct InputToken {
 
 namespace detail {
 
-/// Makes up the tokens that line ends and indentation stand for. They have no text.
-class LayoutScanner {
- public:
-  Token next(Matcher& matcher) {
-    if (given_ < ready_.size()) return ready_[given_++];
-    const ScannerTables& tables = matcher.tables();
-    const std::string_view text = matcher.text();
-    std::size_t line_start = last_ == kEndOfInput ? end_ : kNoMatch;
-    Token token{kEndOfInput, text.size(), text.size()};
-    for (std::size_t at = end_; at < text.size();) {
-      const Token found = matcher.longest(at);
-      if (found.kind < kJoin) {
-        token = found;
-        break;
-      }
-      for (std::size_t byte = found.end; found.kind == kSkip && byte > at; --byte) {
-        if (text[byte - 1] != '\n' && text[byte - 1] != '\r') continue;
-        line_start = byte;
-        break;
-      }
-      at = found.end;
-    }
-    if (line_start == kNoMatch && token.kind != kEndOfInput) return pass(tables.layout, token);
-    ready_.clear();
-    start_line(tables, text, line_start, token);
-    given_ = 1;
-    return ready_.front();
-  }
-
-  /// The last real token ends here.
-  void resume_at(std::size_t at) { end_ = at; }
-
- private:
-  Token pass(const Layout& layout, const Token& token) {
-    end_ = token.end;
-    last_ = token.kind;
-    if ((layout.roles[last_] & Layout::kOpener) != 0) ++brackets_;
-    if ((layout.roles[last_] & Layout::kCloser) != 0 && brackets_ > 0) --brackets_;
-    return token;
-  }
-
-  /// Makes ready the first token of a line or the end of the input, after those that are made up.
-  void start_line(const ScannerTables& tables, std::string_view text, std::size_t line_start,
-                  Token token) {
-    const Layout& layout = tables.layout;
-    const bool at_end = token.kind == kEndOfInput;
-    if ((layout.roles[last_] & Layout::kTrigger) != 0) make_up(layout.inserted, end_);
-    if (layout.newline != 0 && brackets_ == 0) {
-      if (last_ != kEndOfInput) make_up(layout.newline, end_);
-      const std::size_t column =
-          at_end ? 0 : width(text.substr(line_start, token.begin - line_start));
-      if (!indent_to(layout, column, token.begin)) {
-        ready_.push_back({tables.invalid, token.begin, token.begin, Fault::dedent});
-      }
-    }
-    if (at_end && layout.end_marker != 0 && !has_ended_) make_up(layout.end_marker, text.size());
-    has_ended_ = at_end;
-    ready_.push_back(pass(layout, token));
-  }
-
-  void make_up(std::uint32_t kind, std::size_t at) { ready_.push_back({kind, at, at}); }
-
-  /// Returns whether an enclosing block has this indentation, or it opens a new one.
-  bool indent_to(const Layout& layout, std::size_t column, std::size_t at) {
-    const auto current = [&] { return indents_.empty() ? 0 : indents_.back(); };
-    if (column == astray_) column = current();
-    if (column != current()) astray_ = kNoMatch;
-    if (column > current()) {
-      indents_.push_back(column);
-      make_up(layout.indent, at);
-    }
-    for (; column < current(); indents_.pop_back()) make_up(layout.dedent, end_);
-    if (column != current()) astray_ = column;
-    return column == current();
-  }
-
-  static std::size_t width(std::string_view blanks) {
-    std::size_t column = 0;
-    for (const char c : blanks)
-      column = c == '\t' ? column / 8 * 8 + 8 : c == '\f' ? 0 : column + 1;
-    return column;
-  }
-
-  std::vector<Token> ready_;
-  std::size_t given_ = 0;
-  std::size_t end_ = 0;               // of the last real token
-  std::uint32_t last_ = kEndOfInput;  // its kind
-  std::size_t brackets_ = 0;
-  std::vector<std::size_t> indents_;
-  std::size_t astray_ = kNoMatch;  // a wrong column that the block goes on at, after one error
-  bool has_ended_ = false;
-};
-
 using GivenTokens = std::optional<std::span<const InputToken>>;
 
-/// A copy goes on independently.
+/// Scans a batch at a time, but never past a fault. A copy goes on independently.
 class TokenStream {
  public:
   TokenStream(const ScannerTables& tables, std::string_view text, GivenTokens given = std::nullopt)
-      : matcher_(tables, text), given_(given), is_plain_(!given && tables.layout.roles.empty()) {
+      : matcher_(tables, text), given_(given), layout_(start_of_text(tables, text)) {
     resume_at(given ? 0 : start_of_text(tables, text));
   }
 
@@ -131,34 +40,32 @@ class TokenStream {
   const ScannerTables& tables() const { return matcher_.tables(); }
   std::string_view text() const { return matcher_.text(); }
   /// Whether the tokens are just the built-in scanner's matches.
-  bool is_plain() const { return is_plain_; }
-  const Token& current() const { return current_; }
+  bool is_plain() const { return !given_ && tables().layout.roles.empty(); }
+  const Token& current() const { return tokens_[current_]; }
 
   void advance() {
-    if (ahead_.empty()) [[likely]] {
-      current_ = after(current_);
-      return;
-    }
-    current_ = ahead_.front();
-    ahead_.erase(ahead_.begin());
+    if (++current_ == count_) [[unlikely]]
+      read_on();
   }
 
   /// The kind of the token `distance` places on.
   std::uint32_t operator()(std::uint32_t distance) {
-    return distance == 0 ? current_.kind : further(distance);
+    return distance == 0 || current_ + distance < count_ ? tokens_[current_ + distance].kind
+                                                         : further(distance);
   }
 
   /// Goes on with the first token from `at`, as if the last real one had ended there.
   void resume_at(std::size_t at) {
-    ahead_.clear();
-    layout_.resume_at(at);
-    current_ = after({kEndOfInput, at, at});
+    current_ = count_ = 0;
+    batch_ = kFirstBatch;
+    layout_.resume_at(at_ = at);
+    read_on();
   }
 
   /// Advances past a token with a fault, and returns where that really ends.
   std::size_t get_past_fault() {
-    const std::size_t end = matcher_.end_of_fault(current_);
-    if (current_.fault == Fault::dedent) {
+    const std::size_t end = matcher_.end_of_fault(current());
+    if (current().fault == Fault::dedent) {
       advance();
     } else {
       resume_at(end);
@@ -167,39 +74,73 @@ class TokenStream {
   }
 
  private:
-  Token after(const Token& last) { return is_plain_ ? matcher_.next(last.end) : made_after(last); }
-
-  [[gnu::noinline]] Token made_after(const Token& last) {
-    return given_ ? next_given(last.end) : layout_.next(matcher_);
-  }
+  /// In bytes. Direct code that has stopped at a fork mostly takes over again after a few tokens.
+  static constexpr std::size_t kFirstBatch = 8;
 
   [[gnu::noinline]] std::uint32_t further(std::uint32_t distance) {
-    while (ahead_.size() < distance) {
-      const Token last = ahead_.empty() ? current_ : ahead_.back();
+    while (current_ + distance >= count_) {
+      const Token& last = tokens_[count_ - 1];
       if (last.kind == kEndOfInput || last.fault != Fault::none) return last.kind;
-      ahead_.push_back(after(last));
+      read_on();
     }
-    return ahead_[distance - 1].kind;
+    return tokens_[current_ + distance].kind;
   }
 
-  Token next_given(std::size_t earliest) {
+  /// Drops the tokens that are done with, and adds at least one.
+  [[gnu::noinline]] void read_on() {
+    std::copy(tokens_.data() + current_, tokens_.data() + count_, tokens_.data());
+    count_ -= std::exchange(current_, 0);
+    for (const std::size_t known = count_; count_ == known;) {
+      if (given_) {
+        add(next_given());
+      } else if (is_plain()) {
+        count_ = scan(tokens_, count_, false);
+      } else {
+        const std::size_t count = scan(matches_, 0, true);
+        for (const Token& match : std::span(matches_).first(count)) {
+          layout_.take(tables(), text(), match, [&](const Token& token) { add(token); });
+        }
+      }
+    }
+  }
+
+  void add(const Token& token) {
+    if (count_ == tokens_.size()) tokens_.resize(2 * count_ + 1);
+    tokens_[count_++] = token;
+  }
+
+  /// Returns how many tokens `into` has now.
+  std::size_t scan(std::vector<Token>& into, std::size_t count, bool all) {
+    const std::size_t bytes = std::min(batch_, text().size() - at_);
+    batch_ = std::min(2 * batch_, Matcher::kLongestBatch);
+    if (into.size() <= count + bytes) into.resize(count + bytes + 1);
+    if (bytes > 0)
+      return static_cast<std::size_t>(matcher_.batch(at_, bytes, all, &into[count]) - into.data());
+    into[count] = {kEndOfInput, at_, at_};
+    return count + 1;
+  }
+
+  Token next_given() {
     const std::uint32_t invalid = tables().invalid;
     if (given_->empty()) return {kEndOfInput, text().size(), text().size()};
     const auto [kind, begin, end] = given_->front();
     given_ = given_->subspan(1);
-    if (begin < earliest || end < begin || end > text().size()) {
-      return {invalid, earliest, earliest, Fault::misplaced};
-    }
+    if (begin < at_ || end < begin || end > text().size())
+      return {invalid, at_, at_, Fault::misplaced};
+    at_ = end;
     if (kind == kEndOfInput || kind >= invalid) return {invalid, begin, end, Fault::unknown};
     return {kind, begin, end};
   }
 
   Matcher matcher_;
   GivenTokens given_;
-  bool is_plain_;
   LayoutScanner layout_;
-  Token current_;
-  std::vector<Token> ahead_;  // those after it that have been looked at
+  std::size_t at_ = 0;
+  std::size_t batch_ = kFirstBatch;
+  std::vector<Token> tokens_;  // with room to spare
+  std::size_t current_ = 0;
+  std::size_t count_ = 0;
+  std::vector<Token> matches_;  // for the layout
 };
 
 }  // namespace detail

@@ -9,14 +9,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <map>
 #include <span>
-#include <unordered_map>
-#include <unordered_set>
 #include <utility>
 #include <vector>
 
 #include "lr_driver.hpp"
+#include "notebook.hpp"
 
 namespace readback::runtime::detail {
 
@@ -28,10 +26,6 @@ using Configuration = std::uint32_t;
 inline constexpr StackId kAcceptedStack = std::numeric_limits<StackId>::max();
 inline constexpr Configuration kFailed = 0;
 
-constexpr std::uint64_t pair_key(std::uint32_t high, std::uint32_t low) {
-  return std::uint64_t{high} << 32 | low;
-}
-
 template <class Tables>
 class Trials {
  public:
@@ -42,30 +36,28 @@ class Trials {
   template <class Driver>
   Trials(const Driver& driver, std::uint32_t token_count)
       : tables_(driver.tables()), token_count_(token_count), base_(driver.stack()) {
-    intern({});
-    std::vector<StackId> stacks;
     driver.for_each_stack(kMostStacks, [&](std::size_t kept, std::span<const StackEntry> above) {
       auto stack = static_cast<StackId>(kept - 1);
       for (const StackEntry entry : above) stack = push(stack, entry);
-      stacks.push_back(stack);
+      shifted_.push_back(stack);
     });
-    start_ = intern(std::move(stacks));
+    start_ = intern();
   }
 
   Configuration start() const { return start_; }
   std::uint32_t token_count() const { return token_count_; }
-  const std::vector<StackId>& stacks(Configuration configuration) const {
-    return *sets_[configuration];
-  }
+  StackId some_stack(Configuration configuration) const { return lists_[configuration].stack; }
   /// A measure of the time spent.
   std::size_t work() const { return work_; }
 
   /// After the end of the input, anything but kFailed means that the input is accepted.
   Configuration after(Configuration configuration, std::uint32_t token) {
     ++work_;
-    std::vector<StackId> shifted;
-    for (const StackId stack : stacks(configuration)) shift(stack, token, shifted);
-    return shifted.empty() ? kFailed : intern(std::move(shifted));
+    shifted_.clear();
+    for (; configuration != kFailed; configuration = lists_[configuration].rest) {
+      shift(lists_[configuration].stack, token, shifted_);
+    }
+    return intern();
   }
 
   /// Adds the stacks that `token` can lead to. Returns the least height that any way there had.
@@ -73,7 +65,7 @@ class Trials {
     constexpr std::size_t kMostForks = 1000;
     std::size_t lowest = height(stack);
     if (token >= token_count_) return lowest;
-    if (!forks_.empty()) forks_ = {};
+    forks_.clear();
     ceiling_ = lowest + kMostEmptyRules;
     ways_.assign(1, {tables_.first_steps[top(stack).state], stack, lowest, false});
     while (!ways_.empty() && forks_.size() < kMostForks) {
@@ -103,7 +95,11 @@ class Trials {
     StackEntry entry;
     StackId below;
     std::uint32_t height;
-    StackId rival;  ///< an earlier one with the same state and the same stack below, or 0
+  };
+
+  struct List {
+    StackId stack;
+    Configuration rest;
   };
 
   struct Way {
@@ -118,21 +114,28 @@ class Trials {
 
   StackId push(StackId stack, StackEntry entry) {
     if (is_base(stack + 1) && base_[stack + 1] == entry) return stack + 1;
-    StackId& latest = pushed_[pair_key(stack, entry.state)];
-    for (StackId known = latest; known != 0; known = cell(known).rival) {
-      if (cell(known).entry == entry) return known;
+    std::uint64_t& pushed = pushed_[{stack, pair_of(entry.state, entry.symbol)}];
+    if (pushed == 0) {
+      pushed = base_.size() + cells_.size();
+      cells_.push_back({entry, stack, static_cast<std::uint32_t>(height(stack) + 1)});
     }
-    cells_.push_back({entry, stack, static_cast<std::uint32_t>(height(stack) + 1), latest});
-    return latest = static_cast<StackId>(base_.size() + cells_.size() - 1);
+    return static_cast<StackId>(pushed);
   }
 
-  Configuration intern(std::vector<StackId> stacks) {
-    std::sort(stacks.begin(), stacks.end());
-    stacks.erase(std::unique(stacks.begin(), stacks.end()), stacks.end());
-    stacks.resize(std::min(stacks.size(), kMostStacks));
-    const auto [entry, is_new] = numbers_.emplace(std::move(stacks), sets_.size());
-    if (is_new) sets_.push_back(&entry->first);
-    return entry->second;
+  /// The stacks in `shifted_`, as a list in ascending order.
+  Configuration intern() {
+    Configuration list = kFailed;
+    for (std::size_t count = 0; !shifted_.empty() && count < kMostStacks; ++count) {
+      const StackId stack = *std::max_element(shifted_.begin(), shifted_.end());
+      std::erase(shifted_, stack);
+      std::uint64_t& longer = listed_[{stack, list}];
+      if (longer == 0) {
+        longer = lists_.size();
+        lists_.push_back({stack, list});
+      }
+      list = static_cast<Configuration>(longer);
+    }
+    return list;
   }
 
   /// Does one step, unless the way has come to its end.
@@ -171,7 +174,7 @@ class Trials {
 
   void fork(Way way, std::uint32_t step) {
     way.step = step;
-    if (forks_.insert(pair_key(step, way.stack)).second) ways_.push_back(way);
+    if (forks_.is_new({step, way.stack})) ways_.push_back(way);
   }
 
   /// A list on the parser's own stack may be very long, so it is read back only once.
@@ -181,13 +184,12 @@ class Trials {
       if (!looks_down(way)) return;
     }
     if (!is_base(way.stack)) return;
-    const auto [known, is_new] = walks_.try_emplace(pair_key(way.step, way.stack));
-    if (is_new) {
-      while (looks_down(way)) {
-      }
-      known->second = {way.step, way.stack};
+    std::uint64_t& end = walks_[{way.step, way.stack}];
+    while (end == 0 && looks_down(way)) {
     }
-    std::tie(way.step, way.stack) = known->second;
+    if (end == 0) end = pair_of(way.step, way.stack);
+    way.step = static_cast<std::uint32_t>(end >> 32);
+    way.stack = static_cast<StackId>(end);
   }
 
   /// Does the step if it needs only the stack.
@@ -210,16 +212,17 @@ class Trials {
   std::uint32_t token_count_;
   std::span<const StackEntry> base_;
   std::vector<Cell> cells_;
-  std::unordered_map<std::uint64_t, StackId> pushed_;
-  std::unordered_map<std::uint64_t, std::pair<std::uint32_t, StackId>> walks_;
-  std::map<std::vector<StackId>, Configuration> numbers_;
-  std::vector<const std::vector<StackId>*> sets_;
+  std::vector<List> lists_{List{}};
+  Notebook pushed_;
+  Notebook listed_;
+  Notebook walks_;
+  std::vector<StackId> shifted_;
   Configuration start_ = kFailed;
   std::size_t work_ = 0;
 
   // Of the shift at hand.
   std::vector<Way> ways_;
-  std::unordered_set<std::uint64_t> forks_;
+  Notebook forks_;
   std::size_t ceiling_ = 0;
 };
 
