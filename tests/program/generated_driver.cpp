@@ -40,8 +40,11 @@ int run(const std::vector<std::string>& inputs) {
   request.inputs = inputs;
   request.format = "json";
   return readback::runtime::detail::parse_inputs(request, [&](std::string_view text) {
-    parser.parse(placed(text, room));
-    return parser.parse(placed(text, room + kRoom - text.size()));
+    const bool is_valid = parser.validate(placed(text, room));
+    const std::string_view last = placed(text, room + kRoom - text.size());
+    auto result = parser.parse(last);
+    if (result.ok() != is_valid || parser.validate(last) != is_valid) std::abort();
+    return result;
   });
 }
 

@@ -87,7 +87,7 @@ class Bindings(Case):
     def test_json(self):
         inputs = CORPUS / "inputs" / "json"
         self.accepts("json-rfc8259", list((inputs / "accept").iterdir()), 95)
-        done = self.run_with("parse", "json-rfc8259", "--format", "json", *(inputs / "reject").iterdir())
+        done = self.run_with("parse", "json-rfc8259", "--format", "json", "--first-error", *(inputs / "reject").iterdir())
         self.assertEqual((done.stdout, len(re.findall(r"^\S+: error: ", done.stderr, re.MULTILINE))), ("", 186))
 
     def test_the_bare_json_grammar_shows_its_ambiguous_white_space(self):

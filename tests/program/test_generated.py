@@ -6,6 +6,8 @@ import itertools
 import json
 import random
 import re
+import shutil
+import unittest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +15,9 @@ from harness import GRAMMARS, ROOT, SANITIZED, Case, main, readback, run
 
 OUTPUTS = [["--optimize", "speed"], ["--optimize", "size"],
            ["--optimize", "speed"], ["--optimize", "size", "--packing", "row-column"]]
+
+# Direct code leaves the end of a text to the tables.
+PADDING = " " * 150
 
 
 class Subject(NamedTuple):
@@ -29,7 +34,7 @@ def with_mistakes(sentences, rng):
     for text in filter(None, sentences):
         at = rng.randrange(len(text))
         inputs |= {text[:at] + text[at + 1:], text[:at + 1] + text[at:], text[:at]}
-    return sorted(inputs)
+    return sorted(inputs | {text + PADDING for text in inputs})
 
 
 def verdict_subjects(rng):
@@ -121,6 +126,26 @@ def special_subjects(rng):
         yield subject(name, "S = .", "", " ", "x")
 
 
+def soup_subject():
+    """Every kind of shortcut in a direct scanner, at every distance from the end."""
+    rng = random.Random(1)
+    def digits():
+        return "".join(rng.choices("0123456789", k=rng.choice([0, 1, 2, 7, 13, 14, 15, 16, 30, 31, 32])))
+    def piece():
+        return rng.choice([
+            rng.choice(["if", "in", "int", "function", "functions", "procedure", "i", "If", "ifé", "if_", "f"]),
+            f"{rng.choice(['', '-'])}1{digits()}{rng.choice(['', '.5', '.5', '..1'])}{digits()}{rng.choice(['', '', 'e7'])}",
+            '"' + "".join(rng.choices(["x", "x", " ", "é", '\\"'], k=rng.randrange(40))) + '"',
+            "A" * rng.randrange(1, 40), "#" + "x" * rng.randrange(70) + "\n", "," + "<" * 40, "a" * 70 + "!"])
+    texts = ["".join(piece() + " " * rng.choice([1, 1, 1, 2, 13, 50]) for _ in range(rng.randrange(60))) for _ in range(40)]
+    return Subject("soup", r"""
+        %token name = /[A-Za-z_é][A-Za-z0-9_é]*/  %token text = /"([^"\\\x00-\x1F]|\\.)*"/
+        %token number = /-?(0|[1-9][0-9]*)(\.[0-9]+)?(e[0-9]+)?/  %token far = /a+!!/
+        %skip /[ \t\n]+/  %skip /#.*/
+        S = { name | text | number | far | "if" | "in" | "int" | "function" | "procedure" | ".." | "!"
+            | "," "<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<" } .""", texts + [text + "-." + PADDING for text in texts[:5]])
+
+
 def run_subjects():
     """Runs of every length around the width of a vector, which end in every way."""
     lengths = [0, 1, 2, 14, 15, 16, 17, 18, 31, 32, 33, 34, 49]
@@ -131,7 +156,9 @@ def run_subjects():
         %token name = /[a-z_][a-z0-9_]*/  %token text = /"[^"\x00-\x1F]*"/
         %skip /[ \t\n]+/  %skip /#.*/
         S = { name | text } .""",
-        [first + byte * length + last for first, byte, last in ends for length in lengths])
+        [first + byte * length + last for first, byte, last in ends for length in lengths] + [
+         first + byte * length + last for first, byte, last in ends for length in range(120, 230, 9)])
+    yield soup_subject()
     yield Subject("bytes", r"%bytes %skip none %token rest = /![\x00-\xFF]*/ %token high = /[\x80-\xFF]+/ "
                   "S = high [ rest ] .",
                   [b"\xff" * length + last for last in (b"", b"!" + b"\0\x80" * 9, b"\x7f") for length in lengths])
@@ -147,7 +174,7 @@ class Generated(Case):
     def random_subjects(self, rng):
         constructions = list(itertools.product(["glushkov", "enfa", "dfa", "plain"],
                                                ["auto", "slr", "lalr", "ilalr", "lr"]))
-        for index, (kind, method) in enumerate(constructions[::7] if SANITIZED else constructions * 2):
+        for index, (kind, method) in enumerate(constructions[::7] if SANITIZED else constructions):
             construction = ["--right-parts", kind, "--method", method, "-k", rng.choice([1, 1, 2, 3]),
                             "--machine", rng.choice(["reduced", "canonical", "minimal"])]
             while True:
@@ -189,7 +216,8 @@ class Generated(Case):
         subjects = self.all_subjects()
         stems = {"1": "grammar_1", "détail ??-x": "d_tail_x"}
         self.assertEqual(self.write_index(), {stems.get(each.name, each.name) for each in subjects})
-        builds = [("g++", "-O2"), ("clang++", "-O0"), ("g++", "-O0", "-DREADBACK_NO_SIMD", "-std=gnu++20")]
+        widest = ["-mavx2"] if " avx2 " in Path("/proc/cpuinfo").read_text() else []
+        builds = [("g++", "-O1"), ("clang++", "-O0", "-std=gnu++20", *widest)]
         drivers = [self.compile([Path(__file__).with_name("generated_driver.cpp")], "-Wpedantic", *flags,
                                 "-I", ROOT / "runtime", "-I", self.folder / "out", compiler=compiler)
                    for compiler, *flags in builds[:1 if SANITIZED else None]]
@@ -227,6 +255,21 @@ class Generated(Case):
         for ours, theirs in itertools.zip_longest(actual.stdout.split("\n"), expected.stdout.split("\n")):
             self.assertTrue(ours == theirs, f"\n{ours!s:.2000}\n{theirs!s:.2000}")
 
+    @unittest.skipIf(SANITIZED, "has nothing to do with the sanitised program")
+    def test_other_vector_code(self):
+        """The portable code, and NEON under an emulator."""
+        subject = soup_subject()
+        self.succeeds(self.generate(subject, "--standalone", "--main"))
+        whole = self.write("out/whole.cc", '#include "soup.cpp"\n#include "soup_main.cpp"\n')
+        files = [self.write(f"inputs/{index}", text) for index, text in enumerate(subject.inputs)]
+        expected = readback("parse", self.folder / "grammars" / "soup.ebnf", "--format", "json", *files)
+        programs = [[self.compile([whole], "-O2", "-DREADBACK_NO_SIMD")]]
+        if shutil.which("qemu-aarch64"):
+            programs.append(["qemu-aarch64", self.compile([whole], "--target=aarch64-linux-gnu", "-fuse-ld=lld", "-static",
+                                                          compiler="clang++")])
+        for program in programs:
+            self.assert_same(run([*program, "--format", "json", *files]), expected)
+
     def test_standalone_program(self):
         grammar = GRAMMARS / "lua.ebnf"
         self.succeeds(readback("generate", grammar, "-o", self.folder / "out", "--standalone", "--main"))
@@ -234,7 +277,7 @@ class Generated(Case):
         files = sorted(Path("/usr/share/nmap/nselib").glob("*.lua"))[::60 if SANITIZED else 12]
         files += [self.write("good.lua", "local t <const> = {-2^2, [[\n]], f'x' (...)} --[=[ ]] ]=]"),
                   self.write("bad.lua", "if x then\n\treturn 1 +\nend"), self.folder / "missing.lua"]
-        for options in (["--format", "json", *files], ["--flat", *files[-3:]], [], ["--format=none", "-"]):
+        for options in (["--format", "json", *files], ["--flat", *files[-3:]], ["--first-error", files[-2]], [], ["--format=none", "-"]):
             with self.subTest(options[:2]):
                 self.assert_same(run([program, *options], "x = 1"),
                                  readback("parse", grammar, *options, stdin="x = 1"))

@@ -38,10 +38,20 @@ class DeepInput(Case):
         self.assertTrue(printed.endswith(f'[{DEPTH}] "x"\n'), printed[-300:])
 
     def test_with_an_error(self):
-        done = self.parse(JSON, "[" * DEPTH + "}")
+        done = self.parse(JSON, "[" * DEPTH + "}", "--first-error")
         self.assertEqual((done.returncode, done.stdout), (1, ""))
         self.assertIn(f'<stdin>:1:{DEPTH + 1}: error: unexpected "}}"', done.stderr)
         self.assertLess(len(done.stderr), 1000)
+
+    def test_repaired(self):
+        done = self.parse(JSON, "[" * (DEPTH // 10), "--format", "json", "--flat")
+        self.assertEqual((done.returncode, done.stdout.count('"missing":true')), (1, DEPTH // 10))
+
+    def test_tokens_that_back_up_again_and_again(self):
+        """In quadratic time this would not end."""
+        grammar = self.write("g.ebnf", '%token far = /a+b/ %token open = "<" ... ">"\nS = { "a" | far | "<<" | open } .')
+        for text in ("a" * DEPTH, "<<" * DEPTH):
+            self.succeeds(self.parse(grammar, text, "--format", "none"))
 
     def test_one_long_handle(self):
         self.succeeds(self.parse(JSON, "[" + "0," * DEPTH + "0]", "--format", "none"))

@@ -33,6 +33,7 @@ class RepairSearch {
         trials_(trials),
         tokens_(tokens),
         error_(error),
+        likeness_(tokens.likeness(error)),
         configurations_(std::move(configurations)) {}
 
   /// Nothing if `most_work` is not enough.
@@ -195,6 +196,10 @@ class RepairSearch {
     for (const Edit& edit : repair) {
       guesses += edit.deleted;
       for (const std::uint32_t token : edit.inserted) {
+        if (edit.position == error_ && token == likeness_) {
+          count = std::numeric_limits<std::uint32_t>::max();
+          continue;
+        }
         const SymbolInfo& symbol = syntax_.symbols[token];
         if (symbol.form != Form::literal ||
             std::isalnum(static_cast<unsigned char>(symbol.name[1])) != 0)
@@ -241,6 +246,7 @@ class RepairSearch {
   Trials<Tables>& trials_;
   TokenList& tokens_;
   std::size_t error_;
+  std::uint32_t likeness_;  // of the token there
   std::vector<Configuration> configurations_;
   std::vector<Candidate> candidates_;
   std::vector<Node> nodes_;

@@ -101,14 +101,16 @@ class Matcher {
     return token.kind;
   }
 
-  /// Where to go on after text that is no token. What looks like a string with a bad escape is
-  /// passed as a whole: the automaton goes on in its last loop, but not beyond the line.
-  std::size_t end_of_fault(const Token& token) const {
-    if (token.fault == Fault::unclosed) return text_.size();
-    if (token.fault != Fault::stuck) return token.end;
+  /// Text that is no token, as far as it goes, and the kind that it resembles, if any. What looks
+  /// like a string with a bad escape is one piece: the automaton goes on in its last loop, but not
+  /// beyond the line.
+  [[gnu::cold]] Token whole_fault(const Token& token) const {
+    if (token.fault == Fault::unclosed) return {0, token.begin, text_.size()};
+    if (token.fault != Fault::stuck) return {0, token.begin, token.end};
+    std::uint32_t state = 1;
     std::uint32_t loop = 0;
     std::size_t at = token.begin;
-    for (std::uint32_t state = 1; at < text_.size(); ++at) {
+    for (; at < text_.size(); ++at) {
       const std::uint32_t to = tables_->automaton.step(state, text_[at]);
       if (loops(state)) loop = state;
       if (to == 0 && (loop == 0 || tables_->accept_of[state] != 0 || ends_line(at))) break;
@@ -116,7 +118,9 @@ class Matcher {
     }
     at = std::max({at, token.end, token.begin + 1});
     while (!tables_->reads_bytes && at < text_.size() && is_continuation(text_[at])) ++at;
-    return at;
+    // A string without its end would mostly end as it starts.
+    if (token_of(state) == 0) state = tables_->automaton.step(state, text_[token.begin]);
+    return {token_of(state), token.begin, at};
   }
 
  private:

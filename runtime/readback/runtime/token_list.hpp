@@ -44,6 +44,12 @@ class TokenList {
                : Token{kind, begin, end};
   }
 
+  /// The kind of token that the one at `position` is, or resembles.
+  std::uint32_t likeness(std::size_t position) {
+    const Token found = token(position);
+    return found.fault == Fault::none ? found.kind : source_.matcher().whole_fault(found).kind;
+  }
+
   /// How often a kind of token has come so far.
   std::size_t count(std::uint32_t kind) const { return counts_[kind]; }
   /// False if the user's scanner has given a token that cannot be placed in the text.
@@ -55,6 +61,7 @@ class TokenList {
     const InputToken rest{source_.tables().invalid, (*this)[position].begin, size};
     if ((*this)[position].kind == kEndOfInput) return;
     tokens_.resize(position);
+    faults_.push_back({rest.kind, rest.begin, rest.end, Fault::unknown});
     tokens_.insert(tokens_.end(), {rest, {kEndOfInput, size, size}});
   }
 

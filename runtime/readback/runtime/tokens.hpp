@@ -64,7 +64,7 @@ class TokenStream {
 
   /// Advances past a token with a fault, and returns where that really ends.
   std::size_t get_past_fault() {
-    const std::size_t end = matcher_.end_of_fault(current());
+    const std::size_t end = matcher_.whole_fault(current()).end;
     if (current().fault == Fault::dedent) {
       advance();
     } else {

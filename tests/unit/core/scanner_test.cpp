@@ -173,5 +173,30 @@ TEST(Scanner, FindsTheLongestMatchAsBacktrackingDoes) {
   EXPECT_GE(winners.size(), 6U);
 }
 
+/// A stream scans in batches and remembers dead ends; a fresh matcher for each token does neither.
+TEST(Scanner, GivesTheSameTokensInBulk) {
+  const library::Analysis analysis =
+      analyse(R"(%token far = /a+b/ %token round = /(ab)+c/ %token pair = "<" ... ">"
+      S = { "a" | "b" | "c" | "<<" | ">" | far | round | pair } .)");
+  const runtime::detail::ScannerTables tables = analysis.scanner->tables();
+  const std::vector<std::string> pieces{"a", "ab", "b", "c", " ", "<<", ">"};
+  for (int seed = 0; seed < scaled(200) && !HasFailure(); ++seed) {
+    Random random(seed);
+    std::string text;
+    while (text.size() < 1500) {
+      const std::string& piece = pieces[random.below(pieces.size() - (text.size() > 700 ? 1 : 0))];
+      for (std::uint32_t count = 1U << random.below(8); count > 0; --count) text += piece;
+    }
+    runtime::detail::TokenStream stream(tables, text);
+    for (std::size_t at = 0;; at = stream.current().end, stream.advance()) {
+      const auto expected = runtime::detail::next_token(tables, text, at);
+      ASSERT_EQ(std::tie(stream.current().kind, stream.current().begin, stream.current().end),
+                std::tie(expected.kind, expected.begin, expected.end))
+          << text;
+      if (expected.kind == 0 || expected.fault != runtime::detail::Fault::none) break;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace readback::testing
