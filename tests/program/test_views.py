@@ -2,6 +2,7 @@
 import json
 import random
 import re
+import unittest
 from pathlib import Path
 
 from harness import CORPUS, GRAMMARS, ROOT, SANITIZED, Case, main, needs_corpus, readback, run
@@ -9,6 +10,8 @@ from harness import CORPUS, GRAMMARS, ROOT, SANITIZED, Case, main, needs_corpus,
 HERE = Path(__file__).with_name("views")
 STRICT = ["-Wpedantic", "-Wshadow", "-Wconversion"]
 TOKENS = "".join(f"%token {letter} = /{letter}/\n" for letter in "abcdef")
+
+unsanitized = unittest.skipIf(SANITIZED, "test_interface tries the views under the sanitizers")
 
 
 def random_part(rng, depth):
@@ -64,7 +67,7 @@ class Views(Case):
         self.succeeds(self.generate(counted))
         yield counted, ["aacc;", "abbaabcbccb!aa;", "aabcccc!;"]
         rng = random.Random(1)
-        for index in range(1 if SANITIZED else 8):
+        for index in range(8):
             parts = [random_part(rng, 4) for _ in range(8)]
             rules = "".join(f"R{number} = {text} .\n" for number, (text, _) in enumerate(parts))
             start = " | ".join(f'"{number}" R{number}' for number in range(len(parts)))
@@ -75,6 +78,7 @@ class Views(Case):
             yield grammar, sorted({f"{number}{phrase()}" for number, (_, phrase) in enumerate(parts)
                                    for _ in range(6)})
 
+    @unsanitized
     def test_views_reach_what_parse_prints(self):
         subjects = list(self.subjects())
         names = [grammar.stem for grammar, _ in subjects]
@@ -82,7 +86,7 @@ class Views(Case):
         self.write("out/parsers.inc",
                    "".join(f'#include "{name}.cpp"\n#include "{name}.hpp"\n' for name in names) +
                    f"const std::map<std::string, void (*)(const char*)> kPrograms{{{programs}}};\n")
-        self.assertGreater(sum(header.read_text().count("List<") for header in self.out.glob("*.hpp")), 0)
+        self.assertGreater(sum(header.read_text().count("List<") for header in self.out.glob("*.hpp")), 3)
         program = self.compile([HERE / "shapes.cpp"], *self.includes, compiler="clang++")
         for grammar, inputs in subjects:
             files = [self.write(f"inputs/{index}", text) for index, text in enumerate(inputs)]
@@ -106,9 +110,8 @@ class Views(Case):
         self.assertEqual(done.returncode, 1)
         return done.stderr
 
+    @unsanitized
     def test_mistakes_do_not_compile(self):
-        if SANITIZED:
-            self.skipTest("nothing is run")
         self.succeeds(self.generate(GRAMMARS / "json.ebnf"))
         errors = self.refusal("""
             using json::Value;
@@ -138,9 +141,8 @@ class Views(Case):
         self.assertEqual(done.returncode, 1)
 
     @needs_corpus
+    @unsanitized
     def test_views_of_the_reports_compile(self):
-        if SANITIZED:
-            self.skipTest("nothing is run")
         for name in ("go1.19", "lua5.4", "python-lib2to3", "sparql1.1", "toml1.0", "uri-rfc3986"):
             self.succeeds(self.generate(GRAMMARS / "reports" / f"{name}.ebnf", "-I", CORPUS / "reports"))
         source = self.write("all.cpp", "".join(f'#include "{each.name}"\n' for each in self.out.glob("*.hpp")))
