@@ -76,10 +76,14 @@ std::vector<Diagnosis> diagnose(Workshop& workshop, const std::vector<Cause>& ca
                                 Steps& steps) {
   std::vector<Diagnosis> diagnoses;
   diagnoses.reserve(causes.size());
+  // In a large grammar each step of a derivation has more ways to go.
+  constexpr std::size_t kStepsPerProduction = 100;
+  const std::size_t most = std::max(
+      limits::kConflictSteps, kStepsPerProduction * workshop.subject.grammar.productions.size());
   for (const Cause& cause : causes) {
     // Most causes need few steps, so each may take more than its even part.
     const std::size_t even = steps.left() / (causes.size() - diagnoses.size());
-    Steps share(steps, std::min(2 * even, limits::kConflictSteps));
+    Steps share(steps, std::min(2 * even, most));
     diagnoses.push_back(diagnose_cause(workshop, cause, share));
   }
 

@@ -42,8 +42,7 @@ Remedies::Remedies(const Workshop& workshop, const lr::Construction& constructio
     : workshop_(workshop),
       construction_(construction),
       ambiguous_rules_(ambiguous_rules),
-      trial_cost_(workshop.parser.machine.transitions().size() +
-                  workshop.parser.actions.all.size()),
+      trial_cost_(workshop.parser.machine.transitions().size() + workshop.parser.actions.size()),
       directives_count_(!cfg::find_idle_recursion(workshop.subject.grammar).exists()) {
   for (const Cause& cause : causes) symptoms_.merge(symptoms_of(cause));
 }

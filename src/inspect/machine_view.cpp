@@ -25,7 +25,7 @@ class ItemLookaheads {
     if (parser_.k == 0 || machine.items.front().front().lookahead.exists()) return;
 
     if (subject.settings.construction.method != lr::Method::lalr) {
-      for (const lr::Action& action : parser_.actions.all) {
+      for (const lr::Action& action : lr::all_actions(grammar_, parser_.actions)) {
         if (action.is_shift()) continue;
         carry(action.start, action.production, parser_.actions.sets[action.lookahead]);
       }
@@ -160,7 +160,8 @@ class ContextWriter {
 void add_contexts(Subject& subject, const std::vector<bool>& shown, Diagram& diagram) {
   ContextWriter writer(subject);
   std::map<std::pair<lr::StateId, Symbol>, std::vector<lr::Action>> reductions;
-  for (const lr::Action& action : subject.analysis.parser->actions.all) {
+  for (const lr::Action& action :
+       lr::all_actions(subject.grammar, subject.analysis.parser->actions)) {
     if (!shown[action.start]) continue;
     if (action.is_shift()) {
       writer.add_shifts(action, diagram.states[action.start]);

@@ -19,7 +19,7 @@ class ReadbackWriter {
         lr::spelled_out(grammar_, parser_.machine, parser_.actions, parser_.decisions);
     for (const lr::Situation& situation : decisions.situations)
       note_choices(situation, decisions.sets);
-    for (const lr::Action& action : parser_.actions.all) {
+    for (const lr::Action& action : lr::all_actions(grammar_, parser_.actions)) {
       if (action.is_shift() || !subject.shows(production(action).left)) continue;
       Place& place = places_[source(action)];
       const bool enters = grammar_.role(action.production) == cfg::Role::red;

@@ -39,7 +39,10 @@ Parser textbook_parser(const cfg::Grammar& grammar, const Construction& construc
                                 ? simple_contexts(grammar, machine, first, budget)
                                 : merged_contexts(grammar, machine, first, budget);
   parser.actions = read_actions(grammar, machine, contexts);
-  if (method == Method::lalr) unite_at_handle_ends(grammar, machine, parser.actions);
+  if (method == Method::lalr) {
+    unfold(grammar, parser.actions);
+    unite_at_handle_ends(grammar, machine, parser.actions);
+  }
   find_continuations(grammar, machine, referee.rules_of_interest(), parser.actions);
   if (kind == MachineKind::minimal) minimise(grammar, determined, machine, parser.actions);
   parser.decisions = decide(grammar, machine, parser.actions, parser.words, referee);
@@ -103,13 +106,17 @@ Parser construct(const grammar::Grammar& author, const cfg::Grammar& grammar,
 
 ActionCounts count_actions(const Parser& parser) {
   ActionCounts counts;
-  for (const Action& action : parser.actions.all) {
+  for (const Action& action : parser.actions.listed) {
     const BitSet& lookahead = parser.actions.sets[action.lookahead];
     if (action.is_shift()) {
       counts.shift += lookahead.size() - (lookahead.contains(kEndOfInput) ? 1 : 0);
     } else {
       counts.reduce += parser.k == 0 ? 1 : lookahead.size();
     }
+  }
+  for (const FoldedActions& folded : parser.actions.folded) {
+    counts.reduce +=
+        folded.count * (parser.k == 0 ? 1 : parser.actions.sets[folded.lookahead].size());
   }
   return counts;
 }

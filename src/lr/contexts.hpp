@@ -4,6 +4,8 @@
 // of a transition on a token is what the input can then start with, the token included.
 #pragma once
 
+#include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "cfg/first_follow.hpp"
@@ -12,18 +14,20 @@
 
 namespace readback::lr {
 
-/// Most transitions are on tokens. With one token of lookahead such a context is just that token,
-/// so all transitions on it share one set.
+/// Transitions may share a set. With one token of lookahead, all those on a token do.
 class Contexts {
  public:
-  /// Those that need no computing; the others are empty.
+  /// Those that need no computing. The others are empty, and each has a set of its own.
   Contexts(const cfg::Grammar& grammar, const Machine& machine, std::uint32_t k);
+  /// The first sets are the single tokens.
+  Contexts(std::vector<std::uint32_t> places, std::vector<BitSet> sets)
+      : places_(std::move(places)), sets_(std::move(sets)) {}
 
   const BitSet& operator[](TransitionId id) const { return sets_[places_[id]]; }
   BitSet& operator[](TransitionId id) { return sets_[places_[id]]; }
 
   /// The sets themselves, and where each transition's is among them.
-  std::vector<BitSet>& sets() { return sets_; }
+  const std::vector<BitSet>& sets() const { return sets_; }
   std::uint32_t place_of(TransitionId id) const { return places_[id]; }
 
  private:

@@ -31,7 +31,7 @@ class Decider {
       }
       const std::size_t inherited = applicable.size();
       for (; next != sorted.end() && next->first == pattern; ++next) {
-        applicable.push_back(actions_.all[next->second]);
+        applicable.push_back(actions_.listed[next->second]);
         patterns.push_back(&next->first);
       }
       add_situation(pattern, applicable, inherited);
@@ -95,18 +95,6 @@ class Decider {
   Decisions& decisions_;
 };
 
-std::vector<ProductionId> forced_productions(const cfg::Grammar& grammar) {
-  std::vector<ProductionId> forced(grammar.symbol_count());
-  std::vector<bool> is_used(grammar.symbol_count());
-  for (const ProductionId id : indices<ProductionId>(grammar.productions)) {
-    const std::vector<Symbol>& right = grammar.productions[id].right;
-    if (right.empty() || grammar.is_visible(right.back())) continue;
-    forced[right.back()] = is_used[right.back()] ? ProductionId() : id;
-    is_used[right.back()] = true;
-  }
-  return forced;
-}
-
 }  // namespace
 
 bool Decisions::has_conflicts() const {
@@ -135,9 +123,9 @@ Decisions decide(const cfg::Grammar& grammar, const Machine& machine, const Acti
                  const cfg::Words& words, const Referee& referee) {
   Decisions decisions{forced_productions(grammar), {}, {}, actions.sets};
   std::vector<std::pair<Pattern, std::uint32_t>> sorted;
-  for (const std::uint32_t index : indices(actions.all)) {
-    if (decisions.is_forced(grammar, actions.all[index])) continue;
-    sorted.emplace_back(pattern_of(grammar, machine, actions.all[index]), index);
+  for (const std::uint32_t index : indices(actions.listed)) {
+    if (decisions.is_forced(grammar, actions.listed[index])) continue;
+    sorted.emplace_back(pattern_of(grammar, machine, actions.listed[index]), index);
   }
   std::sort(sorted.begin(), sorted.end());
   decisions.situations.reserve(sorted.size());
@@ -147,7 +135,7 @@ Decisions decide(const cfg::Grammar& grammar, const Machine& machine, const Acti
 
 Decisions spelled_out(const cfg::Grammar& grammar, const Machine& machine, const Actions& actions,
                       Decisions decisions) {
-  for (const Action& action : actions.all) {
+  for (const Action& action : all_actions(grammar, actions)) {
     if (!decisions.is_forced(grammar, action)) continue;
     BitSet lookahead = actions.sets[action.lookahead];
     if (lookahead.contains(decisions.inserted)) lookahead.insert_all(decisions.closers);

@@ -3,10 +3,7 @@
 // An action applies if the top of the stack looks a certain way, its *pattern*, and the lookahead
 // is one of its own. So two actions compete exactly if they share a lookahead and the pattern of
 // one starts the other's. That one rule gives all kinds of conflict, on every kind of machine.
-//
-// Most actions need no decision. If only one production ends in some state of a right part, the way
-// back from there is *forced*: nothing else applies with that state on top, whatever lies under it
-// and whatever comes next. A list of n keywords that can start in m states has n m such actions.
+// Forced actions (see actions.hpp) never compete, and are left out.
 #pragma once
 
 #include <cstdint>

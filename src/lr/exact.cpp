@@ -105,10 +105,7 @@ class ExactBuilder {
   }
 
   bool lalr_would_do() const {
-    Actions united{{}, parser_.actions.sets, parser_.actions.continuations};
-    for (const Action& action : parser_.actions.all) {
-      if (!parser_.decisions.is_forced(grammar_, action)) united.all.push_back(action);
-    }
+    Actions united = parser_.actions;
     unite_at_handle_ends(grammar_, parser_.machine, united);
     const auto contested = [](const Decisions& decisions) {
       std::size_t count = 0;

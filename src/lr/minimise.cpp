@@ -16,7 +16,7 @@ std::vector<std::uint32_t> colours(const cfg::Grammar& grammar, Determined deter
   using Ending = std::map<ProductionId, BitSet>;
   std::vector<Starting> starting(machine.state_count());
   std::vector<Ending> ending(machine.state_count());
-  for (const Action& action : actions.all) {
+  for (const Action& action : actions.listed) {
     starting[action.start].emplace_back(action.production, action.lookahead);
     if (action.is_shift() || determined == Determined::nothing) continue;
     const ProductionId key = determined == Determined::rules ? action.production : ProductionId();
@@ -35,6 +35,7 @@ std::vector<std::uint32_t> colours(const cfg::Grammar& grammar, Determined deter
 
 void minimise(const cfg::Grammar& grammar, Determined determined, Machine& machine,
               Actions& actions) {
+  unfold(grammar, actions);
   std::vector<LabelledEdge> edges;
   for (const auto& [from, symbol, to] : machine.transitions()) edges.push_back({from, symbol, to});
   const std::vector<std::uint32_t> blocks =
@@ -52,8 +53,8 @@ void minimise(const cfg::Grammar& grammar, Determined determined, Machine& machi
     }
   }
   actions.continuations.resize(minimal.state_count());
-  std::erase_if(actions.all, [&](const Action& action) { return !kept[action.start]; });
-  for (Action& action : actions.all) action.start = StateId(blocks[action.start]);
+  std::erase_if(actions.listed, [&](const Action& action) { return !kept[action.start]; });
+  for (Action& action : actions.listed) action.start = StateId(blocks[action.start]);
   machine = std::move(minimal);
 }
 

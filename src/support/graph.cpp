@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "support/flat_graph.hpp"
 #include "support/id.hpp"
 #include "support/sorted.hpp"
 
@@ -9,8 +10,8 @@ namespace readback {
 namespace {
 
 /// Tarjan's algorithm with an explicit stack. Calls `found` with each component's vertices.
-template <class Found>
-void for_each_component(const Graph& graph, Found found) {
+template <class AnyGraph, class Found>
+void for_each_component(const AnyGraph& graph, Found found) {
   struct Visit {
     std::uint32_t vertex;
     std::uint32_t depth;
@@ -69,6 +70,11 @@ std::vector<std::vector<std::uint32_t>> components(const Graph& graph) {
   std::vector<std::vector<std::uint32_t>> all;
   for_each_component(graph, [&](const auto& members) { all.push_back(members); });
   return all;
+}
+
+void visit_components(const FlatGraph& graph,
+                      const std::function<void(std::span<const std::uint32_t>)>& visit) {
+  for_each_component(graph, visit);
 }
 
 std::vector<bool> on_cycle(const Graph& graph) {

@@ -127,7 +127,7 @@ std::vector<Suggestions> suggestions(const cfg::Grammar& grammar, const lr::Pars
         parser.words.tokens(parser.words.prefix(word, parser.k)));
   };
   add({lr::kStartState, cfg::kAcceptProduction, {}}, parser.words.empty());
-  for (const lr::Action& action : parser.actions.all) {
+  for (const lr::Action& action : lr::all_actions(grammar, parser.actions)) {
     if (action.is_shift()) continue;
     for (const cfg::Word word : parser.actions.sets[action.lookahead]) add(action, word);
   }

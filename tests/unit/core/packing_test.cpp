@@ -72,10 +72,10 @@ TEST(Packing, OfALargeProgramStoresOnlyDifferences) {
   for (const tables::Step& step : program.steps) entries += step.row.size();
 
   const tables::PackedProgram displaced = tables::pack(program, tables::Packing::displacement);
-  EXPECT_LE(expect_same_outcomes(program, displaced.displaced()), 4);
+  EXPECT_LE(expect_same_outcomes(program, displaced.displaced()), 3);
   EXPECT_LT(displaced.values.size(), entries / 4);
   const tables::PackedProgram merged = tables::pack(program, tables::Packing::row_column);
-  EXPECT_LE(expect_same_outcomes(program, merged.merged()), 4);
+  EXPECT_LE(expect_same_outcomes(program, merged.merged()), 3);
 }
 
 }  // namespace
