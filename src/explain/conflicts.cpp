@@ -40,6 +40,7 @@ class ConflictWriter {
     if (const std::optional<Ambiguity>& ambiguity = diagnosis.ambiguity) {
       finding.ambiguous = true;
       finding.example = ambiguity->input;
+      finding.trees = {ambiguity->trees[1], ambiguity->trees[0]};
       notes.push_back(text::note(fmt::format("The grammar is ambiguous: {} has two trees.\n{}",
                                              shown(ambiguity->input),
                                              draw({ambiguity->trees[1], ambiguity->trees[0]}))));

@@ -10,12 +10,11 @@
 #include <string>
 #include <vector>
 
+#include "readback/text/diagnostic.hpp"
+
 namespace readback::explain {
 
-struct SketchNode {
-  std::string label;
-  std::vector<std::uint32_t> children;  ///< none for a leaf
-};
+using SketchNode = Finding::Node;
 
 /// A tree whose nodes come after their children, so that the root is last.
 using Sketch = std::vector<SketchNode>;

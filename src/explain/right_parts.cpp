@@ -53,6 +53,7 @@ class RightPartReporter {
     const grammar::Rule& rule = author_.rule(symbol);
     std::vector<Symbol> word(witness.word.begin(), witness.word.end());
     std::vector<Note> notes;
+    Finding finding;
     std::string drawing;
     // The witness came from an automaton. The readings come from the expression itself.
     const std::optional<regular::TwoPaths> paths = rule.diagram ? std::nullopt : readings_of(rule);
@@ -61,14 +62,14 @@ class RightPartReporter {
       const regular::Divergence divergence = regular::divergence(rule.expression, *paths);
       notes = places_of(divergence);
       if (word.size() <= limits::kExampleTokens) {
-        drawing = "\n" + draw({sketch(divergence.whole, divergence.one, word),
-                               sketch(divergence.whole, divergence.other, word)});
+        finding.trees = {sketch(divergence.whole, divergence.one, word),
+                         sketch(divergence.whole, divergence.other, word)};
+        drawing = "\n" + draw({finding.trees[0], finding.trees[1]});
       }
     } else {
       notes = places_of(rule, witness);
     }
 
-    Finding finding;
     if (paths || rule.diagram) finding.example = example(symbol, word);
     if (finding.example) finding.ambiguous = true;
     if (finding.example || !drawing.empty()) {

@@ -25,11 +25,18 @@ struct Note {
 
 /// What is known of a conflict or of an ambiguous right part.
 struct Finding {
+  struct Node {
+    std::string label;
+    std::vector<std::uint32_t> children;  ///< none for a leaf
+  };
+
   std::string kind;                    ///< "shift/red", "red/red", "rb/rb", "rb/uce", or empty
   std::optional<bool> ambiguous;       ///< true only with an example, false only when proved
   std::optional<std::string> example;  ///< a whole input
   /// Lines to paste in: a directive goes after the others, and a rule replaces its namesake.
   std::vector<std::string> remedy = {};
+  /// None, or two readings where they differ. Nodes come after their children, so a root is last.
+  std::vector<std::vector<Node>> trees = {};
 };
 
 struct Diagnostic {
