@@ -1,6 +1,6 @@
 # The stages in the order of the pipeline. Each may include only those before it, which
 # scripts/lint checks against this list.
-set(stages support text regular grammar notation cfg transform lr ll scanner tables explain emit library inspect convert)
+set(stages support text regular grammar notation cfg transform lr ll scanner tables explain emit library inspect convert report)
 
 # What code needs that sees the stages' own headers.
 add_library(readback_internals INTERFACE)
@@ -35,6 +35,17 @@ add_custom_command(
   VERBATIM)
 target_sources(readback_emit PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
 set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp"
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+file(GLOB assets CONFIGURE_DEPENDS report/assets/*)
+add_custom_command(
+  OUTPUT report/embedded.cpp
+  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/report/assets"
+          -DOUTPUT=report/embedded.cpp -P "${PROJECT_SOURCE_DIR}/cmake/embed_assets.cmake"
+  DEPENDS ${assets} "${PROJECT_SOURCE_DIR}/cmake/embed_assets.cmake"
+  VERBATIM)
+target_sources(readback_report PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/report/embedded.cpp")
+set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/report/embedded.cpp"
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)

@@ -31,6 +31,7 @@ Command generate_command(CLI::App& program);
 Command regex_command(CLI::App& program);
 Command transform_command(CLI::App& program);
 Command inspect_command(CLI::App& program);
+Command report_command(CLI::App& program);
 Command init_command(CLI::App& program);
 Command convert_command(CLI::App& program);
 

@@ -9,6 +9,7 @@
 #include "cli/grammar_options.hpp"
 #include "cli/progress.hpp"
 #include "inspect/views.hpp"
+#include "report/report.hpp"
 #include "text/files.hpp"
 #include "text/words.hpp"
 
@@ -20,6 +21,7 @@ struct InspectOptions;
 /// What `--show` can name.
 struct Topic {
   enum class Needs : std::uint8_t {
+    grammar,  ///< only for railroad, which is a picture and has no view
     representation,
     textbook_rules,  ///< the same, but BNF is taken as it stands unless the options say otherwise
     lr_parser,
@@ -33,11 +35,13 @@ struct Topic {
   inspect::View (*view)(inspect::Subject&, const InspectOptions&);
 };
 
+enum class ViewFormat : std::uint8_t { text, json, dot, svg };
+
 struct InspectOptions {
   const CLI::App* app = nullptr;
   GrammarOptions grammar;
   const Topic* topic = nullptr;
-  std::string (*render)(const inspect::View&) = inspect::to_text;
+  std::optional<ViewFormat> format;
   std::optional<std::string> rule;
   std::optional<std::string> output;
   bool contexts = false;
@@ -89,7 +93,9 @@ constexpr Topic kTopics[] = {
     {"scanner", "the automaton of the tokens", Topic::Needs::representation, true, false,
      without_options<inspect::scanner_view>},
     {"sizes", "states, actions and table bytes", Topic::Needs::lr_parser, false, false,
-     without_options<inspect::sizes_view>}};
+     without_options<inspect::sizes_view>},
+    {"railroad", "the diagram of --rule, or of the start rule, as SVG", Topic::Needs::grammar,
+     false, true, nullptr}};
 
 /// Rejects an option that is given, unless it goes with the topic.
 void require(const InspectOptions& options, bool Topic::*property, const char* option) {
@@ -165,21 +171,39 @@ std::optional<std::string> inspected(const InspectOptions& options, text::Diagno
   inspect::Subject subject(analysis, settings,
                            options.rule ? rule_named(*analysis.grammar, *options.rule) : Symbol());
   try {
-    return options.render(topic.view(subject, options));
+    const inspect::View view = topic.view(subject, options);
+    if (options.format == ViewFormat::json) return inspect::to_json(view);
+    return options.format == ViewFormat::dot ? inspect::to_dot(view) : inspect::to_text(view);
   } catch (const LimitExceeded& exceeded) {
     obstacles.push_back(text::file_error(options.grammar.path(), "limit", exceeded.what()));
     return std::nullopt;
   }
 }
 
+std::optional<std::string> railroad(const InspectOptions& options, text::Diagnostics& obstacles) {
+  const library::Analysis analysis = options.grammar.analyse(library::Stage::grammar);
+  if (analysis.verdict == library::Verdict::failed) {
+    obstacles = analysis.diagnostics;
+    return std::nullopt;
+  }
+  const grammar::Grammar& grammar = *analysis.grammar;
+  return report::write_railroad(analysis, options.rule.value_or(grammar.name(grammar.start)));
+}
+
 ExitStatus run_inspect(const InspectOptions& options) {
-  if (options.render == inspect::to_dot) require(options, &Topic::is_graph, "--format dot");
+  const bool is_railroad = options.topic->needs == Topic::Needs::grammar;
+  if (options.format && is_railroad != (options.format == ViewFormat::svg)) {
+    reject(is_railroad ? "--show railroad writes only SVG"
+                       : "--format svg goes with --show railroad");
+  }
+  if (options.format == ViewFormat::dot) require(options, &Topic::is_graph, "--format dot");
   if (options.rule) require(options, &Topic::is_by_rule, "--rule");
   if (options.contexts && options.topic->view != show_machine) {
     reject("--contexts goes with --show machine");
   }
   text::Diagnostics obstacles;
-  const std::optional<std::string> result = inspected(options, obstacles);
+  const std::optional<std::string> result =
+      is_railroad ? railroad(options, obstacles) : inspected(options, obstacles);
   print(obstacles);
   if (!result) return kTrouble;
   if (options.output && *options.output != "-") {
@@ -207,12 +231,15 @@ Command inspect_command(CLI::App& program) {
   add_choice(app, "--show", options->topic, topics, "What to show; see below")
       ->required()
       ->option_text("WHAT");
-  CLI::Option* const format =
-      add_choice(app, "--format", options->render,
-                 {{"text", inspect::to_text}, {"json", inspect::to_json}, {"dot", inspect::to_dot}},
-                 "For people, for programs, or for Graphviz");
+  CLI::Option* const format = add_choice<std::optional<ViewFormat>, ViewFormat>(
+      app, "--format", options->format,
+      {{"text", ViewFormat::text},
+       {"json", ViewFormat::json},
+       {"dot", ViewFormat::dot},
+       {"svg", ViewFormat::svg}},
+      "For people, for programs, for Graphviz, or as a picture");
   app.add_flag_callback(
-         "--json", [&render = options->render] { render = inspect::to_json; },
+         "--json", [&chosen = options->format] { chosen = ViewFormat::json; },
          "The same as --format json")
       ->excludes(format)
       ->option_text(" ");

@@ -5,68 +5,12 @@
 #include <map>
 #include <span>
 
+#include "inspect/item_lookaheads.hpp"
 #include "inspect/views.hpp"
-#include "lr/cores.hpp"
 #include "text/words.hpp"
 
 namespace readback::inspect {
 namespace {
-
-/// The lookahead of items. Where the machine has none, that of each handle is carried along from
-/// its start, and united where handles meet in one item.
-class ItemLookaheads {
- public:
-  ItemLookaheads(const Subject& subject, bool rests)
-      : grammar_(subject.grammar),
-        parser_(*subject.analysis.parser),
-        words_(parser_.words),
-        cores_(grammar_, rests ? lr::Items::rests : lr::Items::whole) {
-    const lr::Machine& machine = parser_.machine;
-    if (parser_.k == 0 || machine.items.front().front().lookahead.exists()) return;
-
-    if (subject.settings.construction.method != lr::Method::lalr) {
-      for (const lr::Action& action : parser_.actions.all) {
-        if (action.is_shift()) continue;
-        carry(action.start, action.production, parser_.actions.sets[action.lookahead]);
-      }
-      return;
-    }
-    // LALR's actions have the lookahead of a handle's end, which is more than its earlier items'.
-    cfg::FirstSets first(grammar_, words_);
-    const lr::Contexts contexts =
-        lr::merged_contexts(grammar_, machine, first, subject.settings.budget);
-    for (const lr::TransitionId start : lr::handle_starts(grammar_, machine)) {
-      for (const cfg::ProductionId production : grammar_.productions_of(machine[start].symbol)) {
-        carry(machine[start].from, production, contexts[start]);
-      }
-    }
-  }
-
-  const cfg::Words& words() const { return words_; }
-
-  /// Empty without lookahead, and for the production that accepts.
-  BitSet of(lr::StateId state, const lr::Item& item) {
-    if (item.lookahead.exists()) {
-      return parser_.machine.item_lookaheads[item.lookahead] - BitSet{words_.empty()};
-    }
-    return carried_[{state, cores_.of(item.production, item.dot)}];
-  }
-
- private:
-  void carry(lr::StateId state, cfg::ProductionId production, const BitSet& lookahead) {
-    for (lr::CoreId core = cores_.of(production);; core = cores_[core].after) {
-      carried_[{state, core}].insert_all(lookahead);
-      if (!cores_[core].next.exists()) return;
-      state = parser_.machine.go(state, cores_[core].next);
-    }
-  }
-
-  const cfg::Grammar& grammar_;
-  const lr::Parser& parser_;
-  cfg::Words words_;
-  lr::Cores cores_;
-  HashMap<std::pair<lr::StateId, lr::CoreId>, BitSet> carried_;
-};
 
 Fact item_fact(Subject& subject, const lr::Item& item, bool is_rest) {
   const cfg::Production& production = subject.grammar.productions[item.production];
@@ -90,14 +34,13 @@ void add_lookahead(Fact& fact, const char* separator, Fact lookahead) {
 
 void add_items(Subject& subject, const std::vector<bool>& shown, Diagram& diagram) {
   const lr::Machine& machine = subject.analysis.parser->machine;
-  const bool rests = subject.settings.construction.machine != lr::MachineKind::canonical;
-  ItemLookaheads lookaheads(subject, rests);
+  ItemLookaheads lookaheads(subject);
   for (const lr::StateId state : machine.states()) {
     if (!shown[state]) continue;
     std::vector<lr::Item> items = machine.items[state];
     std::ranges::stable_sort(items, {}, [](const lr::Item& item) { return item.dot == 0; });
     for (const lr::Item& item : items) {
-      Fact fact = item_fact(subject, item, rests);
+      Fact fact = item_fact(subject, item, has_rests(subject));
       if (const BitSet set = lookaheads.of(state, item); !set.empty()) {
         add_lookahead(fact, "  ", subject.names.word_set(lookaheads.words(), set));
       }

@@ -31,6 +31,8 @@ std::string tail_of(const Items& items, Spell spell) {
   return out;
 }
 
+runtime::Span span_of(const Token& token) { return {token.begin, token.end}; }
+
 /// Spells the input from a token on.
 class InputWindow {
  public:
@@ -113,6 +115,7 @@ class LrTracer {
 
   bool shift() {
     hold("shift");
+    ++nodes_;
     return true;
   }
 
@@ -129,6 +132,7 @@ class LrTracer {
     held_.front().action = is_plain() ? "reduce " + production : "red " + scene_.name(symbol);
     if (!is_plain()) hold("uce " + production);
     handle_.clear();
+    ++nodes_;
     release();
     return true;
   }
@@ -145,7 +149,11 @@ class LrTracer {
       const bool is_bottom = entry.symbol == kEndOfInput;
       return (is_bottom ? "" : scene_.name(entry.symbol) + " ") + number_of(entry.state);
     });
-    held_.push_back({std::move(stack), window_.from(tokens_.current()), std::move(action)});
+    const Token token = tokens_.current();
+    const auto& top = driver_.stack().back();
+    held_.push_back({std::move(stack), window_.from(token), std::move(action), span_of(token),
+                     nodes_, size32(driver_.stack()), Symbol(top.symbol),
+                     lr::StateId(scene_.parser.program().machine_states[top.state])});
   }
 
   void release() {
@@ -160,6 +168,7 @@ class LrTracer {
   InputWindow window_;
   std::vector<TraceStep> held_;
   std::vector<std::uint32_t> handle_;
+  std::uint32_t nodes_ = 0;
 };
 
 template <class Tables>
@@ -168,6 +177,7 @@ void trace_predictions(const Scene& scene, const runtime::detail::LlDriver<Table
   const cfg::Grammar& grammar = *scene.analysis.representation;
   InputWindow window(scanner, scene.text);
   bool has_erred = false;
+  std::uint32_t nodes = 0;
   const auto action = [&](std::uint32_t top, const Token& token, Prediction next) -> std::string {
     switch (next.act) {
       case Prediction::expand:
@@ -183,8 +193,11 @@ void trace_predictions(const Scene& scene, const runtime::detail::LlDriver<Table
   };
   const auto watch = [&](const auto& driver, const Token& token, Prediction next) {
     has_erred = has_erred || next.is_error();
+    const Symbol top(driver.stack().back().symbol);
     scene.sink({tail_of(driver.stack(), [&](const auto& goal) { return scene.name(goal.symbol); }),
-                window.from(token), action(driver.stack().back().symbol, token, next)});
+                window.from(token), action(top, token, next), span_of(token), nodes});
+    const bool takes_top = next.act == Prediction::expand || next.act == Prediction::match;
+    if (takes_top && grammar.is_visible(top)) ++nodes;
   };
   runtime::detail::PanicRun(scene.parser.syntax(), scanner, fresh, scene.text, watch).errors();
 }

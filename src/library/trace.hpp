@@ -15,6 +15,15 @@ struct TraceStep {
   std::string stack;  ///< its top on the right
   std::string input;
   std::string action;
+
+  runtime::Span token = {};  ///< the next one
+  /// How many nodes of the tree are made: in post-order by an LR parser, else in pre-order.
+  std::uint32_t nodes = 0;
+
+  /// Of an LR parser's stack: its height, which counts the start state, and its top entry.
+  std::uint32_t height = 0;
+  Symbol symbol = {};
+  lr::StateId state = {};
 };
 
 using TraceSink = std::function<void(const TraceStep&)>;

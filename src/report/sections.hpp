@@ -1,0 +1,49 @@
+// The sections of the page. Rules and conflicts are plain HTML, so they can be printed and read
+// without scripts. The machine and the steps of a parse are too many for that, and go in as data.
+#pragma once
+
+#include <map>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <vector>
+
+#include "inspect/views.hpp"
+#include "report/diagrams.hpp"
+#include "report/report.hpp"
+
+namespace readback::report {
+
+using Json = nlohmann::json;
+
+/// What the sections work from.
+struct Page {
+  explicit Page(const Material& given);
+
+  const Material& material;
+  const library::Analysis& analysis;
+  Rulebook book;
+  inspect::Subject subject;
+  text::Diagnostics conflicts;  ///< and ambiguous right parts
+  text::Diagnostics warnings;
+  std::map<RuleIndex, Marks> marks;
+  Json data = Json::object();  ///< for the scripts
+};
+
+/// Comes before the rules, for it adds the marks.
+std::string conflicts_section(Page& page);
+std::string warnings_section(const Page& page);
+std::string rules_sections(const Page& page);
+std::string machine_section(Page& page);
+std::string parse_section(Page& page, const Parse& parse);
+
+/// What assets/machine.js browses.
+Json machine_data(inspect::Subject& subject);
+
+/// Ascending numbers as the first and the last of each run.
+std::vector<std::uint32_t> as_ranges(const BitSet& set);
+
+/// A rule's diagram in a `figure`; with `for_phones`, also a narrow one if that differs.
+std::string rule_figure(const Rulebook& book, RuleIndex rule, const Marks& marks,
+                        DiagramOptions options, bool for_phones);
+
+}  // namespace readback::report
