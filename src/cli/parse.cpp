@@ -104,8 +104,8 @@ Command parse_command(CLI::App& program) {
   app.add_option("INPUT", options->request.inputs, "Files to parse; standard input if none or -")
       ->option_text("...");
   add_choice(app, "--format", options->request.format,
-             {{"tree", "tree"}, {"json", "json"}, {"none", "none"}},
-             "An indented view, one line of JSON an input, or only the verdict");
+             {{"tree", "tree"}, {"json", "json"}, {"dot", "dot"}, {"none", "none"}},
+             "An indented view, one line of JSON an input, a graph, or only the verdict");
   app.add_flag("--flat", options->request.flat, "Print only rules and tokens");
   app.add_flag("--first-error", options->request.options.stop_at_first_error,
                "Stop at the first error, instead of repairing the input");

@@ -47,7 +47,8 @@ void write_report(const ReportOptions& options, const report::Material& material
 /// Parses as `readback parse` does, so GLR takes the conflicts that `auto` leaves.
 ExitStatus write_report_with_parse(const ReportOptions& options, report::Material material) {
   const std::string name = *options.input == "-" ? "<stdin>" : *options.input;
-  const std::optional<std::string> text = runtime::detail::read_input(*options.input);
+  runtime::detail::InputReader reader;
+  const std::optional<std::string_view> text = reader.read(*options.input);
   if (!text) {
     return runtime::detail::complain(name, std::string("cannot read it: ") + std::strerror(errno));
   }
@@ -68,7 +69,7 @@ ExitStatus write_report_with_parse(const ReportOptions& options, report::Materia
   const library::Executable parser(analysis);
   runtime::detail::Session session;
   const runtime::Result result = parser.parse(*text, session);
-  const ExitStatus status = runtime::detail::report(result, name, *text);
+  const ExitStatus status = runtime::detail::report(result, name, *text, std::cerr);
   if (status == kTrouble) return status;
   const report::Parse parse{name, *text, analysis, parser, result};
   material.parse = &parse;

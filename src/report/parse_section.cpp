@@ -42,16 +42,25 @@ class ParseWriter {
     cuts_.push_back(std::min(span.end, parse_.text.size()));
   }
 
+  void add_span(const char* list, runtime::Span span) {
+    cut_at(span);
+    data_[list].push_back({span.begin, span.end});
+  }
+
   std::string messages() {
     const runtime::Result& result = parse_.result;
     std::string out;
+    const auto placed = [](const auto& remark) {
+      return fmt::format(R"(<span class="place">{}:{}</span> {})", remark.line, remark.column,
+                         escaped_lines(remark.message));
+    };
     for (const runtime::Error& error : result.ok() ? result.warnings() : result.errors()) {
-      cut_at(error.span);
-      if (!result.ok()) data_["errors"].push_back({error.span.begin, error.span.end});
-      out += fmt::format(R"(<pre class="problem{}"><span class="place">{}:{}</span> {}</pre>)",
-                         result.ok() ? "" : " bad", error.line, error.column,
-                         escaped_lines(error.message));
+      if (!result.ok()) add_span("errors", error.span);
+      out += fmt::format(R"(<pre class="problem{}">{})", result.ok() ? "" : " bad", placed(error));
+      for (const runtime::Note& note : error.notes) out += "\n" + placed(note);
+      out += "</pre>";
     }
+    for (const runtime::Span span : result.tree().skipped()) add_span("skipped", span);
     return out;
   }
 
@@ -161,7 +170,10 @@ class ParseWriter {
 
   Page& page_;
   const Parse& parse_;
-  Json data_{{"errors", Json::array()}, {"nodes", Json::array()}, {"steps", Json::array()}};
+  Json data_{{"errors", Json::array()},
+             {"skipped", Json::array()},
+             {"nodes", Json::array()},
+             {"steps", Json::array()}};
   std::vector<std::size_t> cuts_;
 };
 

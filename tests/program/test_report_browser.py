@@ -142,6 +142,8 @@ class InBrowser(ReportCase):
         browser.open(self.report(JSON, text="[1 true]", status=1))
         self.assertEqual(browser.texts("#action") + browser.texts("#text .next.error"), ["error", "true"])
         self.assertIn("1:4 ", browser.texts(".problem")[0])
+        browser.open(self.report('S = "a" "b" "c" "d" "e" "f" "g" "h" .', text="a c d e f g g h", status=1))
+        self.assertEqual(browser.texts("#tree .missing") + browser.texts("#text .skipped"), ["b", "g"])
         browser.open(self.report(DANGLING_ELSE, text="if c if c x else x", status=1))
         self.assertEqual(len(browser.texts("#tree .node")), 11)
         self.assertIn("ambiguous", browser.texts(".problem")[0])

@@ -9,12 +9,13 @@
 #include <string>
 #include <string_view>
 
+#include "dot.hpp"
 #include "place.hpp"
 #include "structure.hpp"
 
 namespace readback::runtime {
 
-enum class Format : std::uint8_t { tree, json };
+enum class Format : std::uint8_t { tree, json, dot };
 
 struct PrintOptions {
   Format format = Format::tree;
@@ -222,6 +223,8 @@ void print_with(std::ostream& stream, const Tree& tree, bool flat) {
 inline void print(std::ostream& stream, const Tree& tree, PrintOptions options = {}) {
   if (options.format == Format::json) {
     detail::print_with<detail::JsonPrinter>(stream, tree, options.flat);
+  } else if (options.format == Format::dot) {
+    detail::print_with<detail::DotPrinter>(stream, tree, options.flat);
   } else {
     detail::print_with<detail::OutlinePrinter>(stream, tree, options.flat);
   }

@@ -119,8 +119,8 @@ ExitStatus parse_input(const ParseRequest& request, const std::string& path, Inp
   if (!text) return complain(name, std::string("cannot read it: ") + std::strerror(errno), errors);
   const Result result = parse(*text);
   if (request.format != "none") {
-    print(out, result.tree(),
-          {request.format == "json" ? Format::json : Format::tree, request.flat});
+    const Format drawn = request.format == "dot" ? Format::dot : Format::tree;
+    print(out, result.tree(), {request.format == "json" ? Format::json : drawn, request.flat});
   }
   out.flush();
   return report(result, name, *text, errors);
@@ -141,7 +141,7 @@ ExitStatus parse_inputs(ParseRequest request, Parse parse) {
 template <class Parser>
 int run_program(int argc, char** argv) {
   constexpr std::string_view kUsage =
-      " [--format tree|json|none] [--flat] [--first-error] [--start RULE] [INPUT...]\n"
+      " [--format tree|json|dot|none] [--flat] [--first-error] [--start RULE] [INPUT...]\n"
       "Parses each INPUT, or standard input, and prints its tree.\n";
   const std::vector<std::string> words(argv, argv + argc);
   ParseRequest request;
@@ -170,8 +170,9 @@ int run_program(int argc, char** argv) {
       return complain(words[0], "unknown option " + word + "; try --help");
     }
   }
-  if (request.format != "tree" && request.format != "json" && request.format != "none") {
-    return complain(words[0], "--format takes tree, json or none");
+  if (request.format != "tree" && request.format != "json" && request.format != "dot" &&
+      request.format != "none") {
+    return complain(words[0], "--format takes tree, json, dot or none");
   }
   Parser parser(request.options);
   return parse_inputs(request, [&](std::string_view text) {

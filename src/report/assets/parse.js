@@ -134,6 +134,7 @@ function showParse(parse) {
   }
 
   mark("error", parse.errors.flatMap(([begin, end]) => piecesOf(begin, end)));
+  mark("skipped", parse.skipped.flatMap(([begin, end]) => piecesOf(begin, end)));
   if (tree) {
     fill(document.getElementById("selection"), "Click on the text or on the tree to see a part in both.");
     tree.addEventListener("click", (event) => choose(nodes[chips.indexOf(event.target)]));
