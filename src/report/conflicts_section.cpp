@@ -73,8 +73,9 @@ class ConflictCard {
     }
     std::string figures;
     for (const auto& [rule, marks] : letters_) {
-      figures += fmt::format(R"(<div class="where">{}{}</div>)",
-                             chip(page_.book.label(page_.book[rule].name.text)),
+      const std::string& name = page_.book[rule].name.text;
+      figures += fmt::format(R"(<div class="where"><a href="#{}">{}</a>{}</div>)",
+                             anchor("rule", name), escaped(name),
                              rule_figure(page_.book, rule, marks, {kPageWidth, true, true}, true));
     }
     return fmt::format(R"(<article id="{0}" class="conflict"><h3><a class="badge" href="#{0}">{1})"

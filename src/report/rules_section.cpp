@@ -57,7 +57,9 @@ class RulesWriter {
     if (!skipped.empty()) {
       out += R"(<div class="entry patterned">)" + fact_row("Skipped", skipped) + "</div>";
     }
-    return out.empty() ? "" : R"(<dl class="tokens">)" + out + "</dl>\n";
+    if (out.empty()) return out;
+    return R"(<p class="aside">Each token with the rules that use it.</p><dl class="tokens">)" +
+           out + "</dl>\n";
   }
 
  private:
