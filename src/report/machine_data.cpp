@@ -62,10 +62,10 @@ class MachineEncoder {
   }
 
   /// A piece and a set by turns.
-  Numbers flattened(Groups groups) {
+  Numbers flattened(const Groups& groups) {
     Numbers out;
-    for (auto& [key, entries] : groups) {
-      out.push_back(pieces_.intern(std::move(entries)));
+    for (const auto& [key, entries] : groups) {
+      out.push_back(pieces_.intern(entries));
       out.push_back(key.second);
     }
     return out;
@@ -99,7 +99,7 @@ class MachineEncoder {
                                  set_number(lookaheads.words(), lookaheads.of(state, item))}];
         piece.insert(piece.end(), {item.production, item.dot});
       }
-      all.push_back(flattened(std::move(groups)));
+      all.push_back(flattened(groups));
     }
     return all;
   }
@@ -115,7 +115,7 @@ class MachineEncoder {
           .push_back(action.production);
     }
     Json all = Json::array();
-    for (Groups& groups : by_state) all.push_back(flattened(std::move(groups)));
+    for (const Groups& groups : by_state) all.push_back(flattened(groups));
     return all;
   }
 
