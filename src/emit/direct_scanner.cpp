@@ -38,8 +38,8 @@ DirectScanner::DirectScanner(const scanner::Scanner& scanner)
            (!each.loop.empty() && !ByteTests().run(each.loop));
   });
   // Names, numbers and strings are more common than any one sign.
-  std::ranges::stable_partition(shortcuts_,
-                                [](const Shortcut& each) { return !each.loop.empty(); });
+  std::stable_partition(shortcuts_.begin(), shortcuts_.end(),
+                        [](const Shortcut& each) { return !each.loop.empty(); });
 }
 
 const runtime::detail::Accept& DirectScanner::accept(State state) const {

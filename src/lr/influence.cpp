@@ -97,8 +97,9 @@ void Influence::expand_item(StateId state, CoreId item, WordId word, Knowledge& 
   if (contains(kernels_[state], item)) {
     known.parts.push_back(question(state, About::kernel_item, item, word));
   }
-  for (const auto& [core, left] :
-       std::ranges::equal_range(predictors_, item, {}, &Prediction::first)) {
+  for (auto each = std::ranges::lower_bound(predictors_, item, {}, &Prediction::first);
+       each != predictors_.end() && each->first == item; ++each) {
+    const auto left = each->second;
     if (machine_.find(state, left).exists()) {
       known.parts.push_back(question(state, About::symbol, left, word));
     }
