@@ -88,14 +88,16 @@ int main(int argc, char** argv) {
 
     const lua::Result result = parser.parse(text);
     for (const lua::Error& error : result.errors()) {
-      std::cerr << path << ':' << error.line << ':' << error.column << ": " << error.message << '\n';
+      std::cerr << path << ':' << error.line << ':' << error.column << ": " << error.message
+                << '\n';
       status = 1;
     }
     if (result.tree().empty()) continue;
     GlobalFinder finder;
     lua::walk(lua::root(result), finder);
     for (const lua::Node name : finder.globals) {
-      std::cout << path << ':' << name.line() << ':' << name.column() << ": " << name.text() << '\n';
+      std::cout << path << ':' << name.line() << ':' << name.column() << ": " << name.text()
+                << '\n';
     }
   }
   return status;

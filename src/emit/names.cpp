@@ -31,14 +31,15 @@ bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 
 std::string name_of_sign(char32_t c) {
   static const std::map<char32_t, const char*> names{
-      {'\t', "tab"}, {'\n', "newline"}, {'\r', "return"}, {' ', "space"}, {'!', "bang"},
-      {'"', "quote"}, {'#', "hash"}, {'$', "dollar"}, {'%', "percent"}, {'&', "ampersand"},
-      {'\'', "apostrophe"}, {'(', "paren"}, {')', "closeParen"}, {'*', "star"}, {'+', "plus"},
-      {',', "comma"}, {'-', "minus"}, {'.', "dot"}, {'/', "slash"}, {':', "colon"},
-      {';', "semicolon"}, {'<', "less"}, {'=', "equals"}, {'>', "greater"}, {'?', "question"},
-      {'@', "at"}, {'[', "bracket"}, {'\\', "backslash"}, {']', "closeBracket"}, {'^', "caret"},
-      {'_', "underscore"}, {'`', "backquote"}, {'{', "brace"}, {'|', "bar"}, {'}', "closeBrace"},
-      {'~', "tilde"}};
+      {'\t', "tab"},         {'\n', "newline"},  {'\r', "return"},     {' ', "space"},
+      {'!', "bang"},         {'"', "quote"},     {'#', "hash"},        {'$', "dollar"},
+      {'%', "percent"},      {'&', "ampersand"}, {'\'', "apostrophe"}, {'(', "paren"},
+      {')', "closeParen"},   {'*', "star"},      {'+', "plus"},        {',', "comma"},
+      {'-', "minus"},        {'.', "dot"},       {'/', "slash"},       {':', "colon"},
+      {';', "semicolon"},    {'<', "less"},      {'=', "equals"},      {'>', "greater"},
+      {'?', "question"},     {'@', "at"},        {'[', "bracket"},     {'\\', "backslash"},
+      {']', "closeBracket"}, {'^', "caret"},     {'_', "underscore"},  {'`', "backquote"},
+      {'{', "brace"},        {'|', "bar"},       {'}', "closeBrace"},  {'~', "tilde"}};
   const auto found = names.find(c);
   return found != names.end() ? found->second : fmt::format("u{:04x}", std::uint32_t{c});
 }

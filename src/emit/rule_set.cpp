@@ -8,9 +8,8 @@ const std::string* RuleInGrammar::literal(const regular::Expression& part) const
   const auto is_character = [&](const regular::Expression& each) {
     return each.is_leaf() && each.span == part.span;
   };
-  const bool may_be_spelled =
-      part.is_leaf() || (part.kind == regular::Expression::Kind::sequence &&
-                         std::ranges::all_of(part.parts, is_character));
+  const bool may_be_spelled = part.is_leaf() || (part.kind == regular::Expression::Kind::sequence &&
+                                                 std::ranges::all_of(part.parts, is_character));
   if (!may_be_spelled) return nullptr;
   const auto spelled = std::ranges::find(rule.spelled_literals, part.span, &grammar::Name::span);
   if (spelled != rule.spelled_literals.end()) return &spelled->text;

@@ -16,7 +16,10 @@ class ViewWriter {
 
  public:
   ViewWriter(const RuleSet& rules, std::string_view parser)
-      : rules_(rules), classes_(view_classes(rules)), parser_(parser), space_(to_namespace(parser)) {}
+      : rules_(rules),
+        classes_(view_classes(rules)),
+        parser_(parser),
+        space_(to_namespace(parser)) {}
 
   void write(Code& code) {
     std::vector<std::string> forward;
@@ -75,7 +78,9 @@ template <> struct Rules<::{1}::Parser> {{
   static constexpr std::string_view kDetail = "::readback::runtime::detail::typed";
 
   const std::string& start() const { return classes_[rules_.start()].name; }
-  std::string qualified(std::string_view path) const { return fmt::format("::{}::{}", space_, path); }
+  std::string qualified(std::string_view path) const {
+    return fmt::format("::{}::{}", space_, path);
+  }
 
   void add_nested_names(const ViewClass& view) {
     for (const ViewClass& nested : view.nested) {
@@ -91,9 +96,9 @@ template <> struct Rules<::{1}::Parser> {{
     Code& code = declarations_;
     for (const std::string& line : view.comment) code.line("{}/// {}", indent, comment_text(line));
     const std::string_view base = rule == kNone ? "PartView" : "RuleView";
-    const std::string head =
-        view.is_choice ? fmt::format("struct {0} : ChoiceView<{0}, {1}>", view.name, base)
-                       : fmt::format("struct {} : {}", view.name, base);
+    const std::string head = view.is_choice
+                                 ? fmt::format("struct {0} : ChoiceView<{0}, {1}>", view.name, base)
+                                 : fmt::format("struct {} : {}", view.name, base);
     const std::string constructor =
         fmt::format("using {0}::{0};", view.is_choice ? "ChoiceView" : base);
     if (view.fields.empty() && view.alternatives.empty()) {
@@ -127,9 +132,10 @@ template <> struct Rules<::{1}::Parser> {{
     for (const ViewField& field : view.fields) shapes.push_back(shape_of(field.shape, view, path));
     for (const ViewShape& each : view.alternatives) shapes.push_back(shape_of(each, view, path));
     const std::string identity =
-        rule == kNone ? ""
-                      : fmt::format("using Parser = {}; static constexpr std::uint32_t kNumber = {}; ",
-                                    qualified("Parser"), rule);
+        rule == kNone
+            ? ""
+            : fmt::format("using Parser = {}; static constexpr std::uint32_t kNumber = {}; ",
+                          qualified("Parser"), rule);
     shapes_.line("template <> struct Shape<{}> {{ {}using {} = Types<{}>; }};", qualified(path),
                  identity, view.is_choice ? "Alternatives" : "Fields", fmt::join(shapes, ", "));
   }
@@ -155,7 +161,8 @@ template <> struct Rules<::{1}::Parser> {{
     switch (shape.kind) {
       case Form::token: return "Node";
       case Form::rule: return qualified(classes_[shape.first].name);
-      case Form::nested: return fmt::format("{}::{}", qualified(path), owner.nested[shape.first].name);
+      case Form::nested:
+        return fmt::format("{}::{}", qualified(path), owner.nested[shape.first].name);
       case Form::at:
         return shape.first == shape.second
                    ? fmt::format("At<{}, {}>", shape.first, inner)

@@ -9,7 +9,8 @@
 namespace readback {
 namespace {
 
-library::Analysis analyse_for_user(const library::GrammarFile& file, const GrammarOptions& options) {
+library::Analysis analyse_for_user(const library::GrammarFile& file,
+                                   const GrammarOptions& options) {
   library::Settings settings;
   settings.start = options.start;
   settings.load.import_paths = options.import_paths;
@@ -22,9 +23,10 @@ library::Analysis analyse_for_user(const library::GrammarFile& file, const Gramm
   }
   if (!options.notation || settings.load.notation) return library::analyse(file, settings);
   library::Analysis refused;
-  refused.diagnostics.push_back(text::file_error(
-      file.path.string(), "usage",
-      text::visible(*options.notation) + " is no notation; there are " + text::listed(known, "and")));
+  refused.diagnostics.push_back(text::file_error(file.path.string(), "usage",
+                                                 text::visible(*options.notation) +
+                                                     " is no notation; there are " +
+                                                     text::listed(known, "and")));
   return refused;
 }
 
@@ -37,7 +39,8 @@ struct Grammar::Built {
     try {
       executable.emplace(analysis);
     } catch (const LimitExceeded& exceeded) {
-      analysis.diagnostics.push_back(text::file_error(file.path.string(), "limit", exceeded.what()));
+      analysis.diagnostics.push_back(
+          text::file_error(file.path.string(), "limit", exceeded.what()));
     }
   }
 
