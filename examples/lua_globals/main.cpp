@@ -96,8 +96,8 @@ int main(int argc, char** argv) {
     GlobalFinder finder;
     lua::walk(lua::root(result), finder);
     for (const lua::Node name : finder.globals) {
-      std::cout << path << ':' << name.line() << ':' << name.column() << ": " << name.text()
-                << '\n';
+      std::cout << path << ':' << name.line() << ':' << name.column() << ": ";
+      std::cout << name.text() << '\n';
     }
   }
   return status;
