@@ -24,6 +24,8 @@ foreach(name IN LISTS names)
     set(examples ".PP\n${CMAKE_MATCH_2}\n.PP\n.EX\n${CMAKE_MATCH_3}\n.EE\n")
   endif()
   string(REGEX REPLACE "\nUsage: ([^\n]*)" ".\n.PP\n.B \\1" text "${text}")
+  # Two blanks end an option, but --help has only one after an option that fills its column.
+  string(REGEX REPLACE "(\n  -[^ \n]+ [^ \n]+) ([^ \n])" "\\1  \\2" text "${text}")
   string(REGEX REPLACE "\n   +" "  " text "${text}")
   string(REGEX REPLACE "\n\n+([^ \n])" "\n.PP\n\\1" text "${text}")
   string(REGEX REPLACE "\n  (([^ \n]+ )+) +" "\n.TP\n.B \\1\n" text "${text}")
