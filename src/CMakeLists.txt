@@ -23,6 +23,9 @@ foreach(stage IN LISTS stages)
   target_sources(readback_archive PRIVATE $<TARGET_OBJECTS:readback_${stage}>)
 endforeach()
 
+# GCC 12 sees overlaps that are not there in `"text" + string` (its bug 105329).
+target_compile_options(readback_report PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+
 add_library(readback_stages INTERFACE)
 target_link_libraries(readback_stages INTERFACE readback_archive readback_internals)
 
