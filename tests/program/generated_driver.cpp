@@ -69,6 +69,7 @@ void show(lists::Node node) {
 void show(const lists::Result& result) {
   std::cout << result.ok() << ' ' << result.tree().size() << ' ';
   if (!result.tree().empty()) show(result.tree().root());
+  if (!result.tree().empty() && !result.ok()) std::cout << ' ';
   for (const lists::Error& error : result.errors()) {
     std::cout << error.line << ':' << error.column << ' ' << error.span.begin << '-'
               << error.span.end;

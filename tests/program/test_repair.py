@@ -22,7 +22,7 @@ class Repair(Case):
         rng = random.Random(1)
         size = 20_000 if SANITIZED else 10_000_000
         words = "[ ] { } , : 1 null".split()
-        soup = " ".join(rng.choices(words, k=size // 2))
+        soup = "[" * 1000 + " ".join(rng.choices(words, k=size // 2))
         for name, text in {"words": soup, "bytes": rng.randbytes(size), "one sign": ":" * size}.items():
             with self.subTest(name):
                 done = readback("parse", GRAMMARS / "json.ebnf", "--format", "json", stdin=text)

@@ -27,11 +27,11 @@ namespace readback::runtime::detail {
     out.append(" and ").append(std::to_string(edit.inserted.size() - kMostNames)).append(" more");
   }
   if (edit.deleted == 0) return out;
-  out += out.empty() ? "skipped " : " in place of ";
   const auto [begin, end] = tokens.deleted_by(edit);
   const std::uint32_t kind = tokens[edit.position].kind;
-  if (begin < end || kind >= syntax.token_count)
-    return out + quoted(text.substr(begin, end - begin));
+  if (begin == end && kind >= syntax.token_count) return out;  // as for a wrong indentation
+  out += out.empty() ? "skipped " : " in place of ";
+  if (begin < end) return out + quoted(text.substr(begin, end - begin));
   append_visibly(out, syntax.symbols[kind].name);
   return out;
 }
@@ -42,6 +42,7 @@ namespace readback::runtime::detail {
                                       bool panics, Error& error) {
   for (const Edit& edit : repair) {
     const std::string words = in_words(syntax, text, tokens, edit);
+    if (words.empty()) continue;
     error.message.append(panics ? "; in panic mode, " : "; ").append(words);
     if (edit.position == position) continue;
     error.message += edit.position < position ? " earlier" : " further on";

@@ -53,7 +53,7 @@ class RepairSearch {
   [[gnu::cold]] std::optional<Repair> in_panic() {
     constexpr std::size_t kMostInserted = 24;
     constexpr std::size_t kMostSkipped = 50'000;
-    Completion completion(trials_, trials_.some_stack(configurations_.back()));
+    Completion completion(trials_, trials_.lowest_stack(configurations_.back()));
     completion.extend_to(kMostInserted);
     const std::vector<std::uint32_t>& closers = completion.tokens();
     std::vector<Configuration> way{configurations_.back()};
@@ -182,9 +182,14 @@ class RepairSearch {
     return repair;
   }
 
-  static std::size_t cost_of(const Repair& repair) {
+  /// To mend a damaged token counts as one edit.
+  std::size_t cost_of(const Repair& repair) const {
     std::size_t cost = 0;
-    for (const Edit& edit : repair) cost += edit.inserted.size() + edit.deleted;
+    for (const Edit& edit : repair) {
+      const bool mends = edit.position == error_ && edit.deleted > 0 && !edit.inserted.empty() &&
+                         edit.inserted.front() == likeness_;
+      cost += edit.inserted.size() + edit.deleted - (mends ? 1 : 0);
+    }
     return cost;
   }
 

@@ -46,7 +46,13 @@ class Trials {
 
   Configuration start() const { return start_; }
   std::uint32_t token_count() const { return token_count_; }
-  StackId some_stack(Configuration configuration) const { return lists_[configuration].stack; }
+  StackId lowest_stack(Configuration configuration) const {
+    StackId best = lists_[configuration].stack;
+    for (; configuration != kFailed; configuration = lists_[configuration].rest) {
+      if (height(lists_[configuration].stack) < height(best)) best = lists_[configuration].stack;
+    }
+    return best;
+  }
   /// A measure of the time spent.
   std::size_t work() const { return work_; }
 
@@ -62,15 +68,17 @@ class Trials {
 
   /// Adds the stacks that `token` can lead to. Returns the least height that any way there had.
   std::size_t shift(StackId stack, std::uint32_t token, std::vector<StackId>& shifted) {
-    constexpr std::size_t kMostForks = 1000;
+    constexpr std::size_t kMostForks = 400;
     std::size_t lowest = height(stack);
     if (token >= token_count_) return lowest;
     forks_.clear();
     ceiling_ = lowest + kMostEmptyRules;
     ways_.assign(1, {tables_.first_steps[top(stack).state], stack, lowest, false});
-    while (!ways_.empty() && forks_.size() < kMostForks) {
-      Way way = ways_.back();
-      ways_.pop_back();
+    // Breadth first, for with cycles in the grammar the longer ways are detours.
+    const std::size_t enough = shifted.size() + kMostStacks / 4;
+    for (std::size_t i = 0; i < std::min(ways_.size(), kMostForks) && shifted.size() < enough;
+         ++i) {
+      Way way = ways_[i];
       while (is_on_its_way(way, token)) ++work_;
       const auto step = tables_.steps[way.step];
       if (step.op != Op::shift && step.op != Op::accept) continue;
@@ -122,11 +130,11 @@ class Trials {
     return static_cast<StackId>(pushed);
   }
 
-  /// The stacks in `shifted_`, as a list in ascending order.
+  /// The stacks in `shifted_`, as a list in descending order.
   Configuration intern() {
     Configuration list = kFailed;
     for (std::size_t count = 0; !shifted_.empty() && count < kMostStacks; ++count) {
-      const StackId stack = *std::max_element(shifted_.begin(), shifted_.end());
+      const StackId stack = *std::min_element(shifted_.begin(), shifted_.end());
       std::erase(shifted_, stack);
       std::uint64_t& longer = listed_[{stack, list}];
       if (longer == 0) {

@@ -111,12 +111,13 @@ int compare_with_lr(const library::Analysis& analysis, const library::Analysis& 
   const library::Executable parser(analysis, static_cast<tables::Packing>(random.below(2)));
   const library::Executable reference(twin);
   runtime::detail::Session session;
+  runtime::detail::Session plain({.stop_at_first_error = true});
   int sentences = 0;
   std::string input;
   for (int tried = 0; tried < 30; ++tried) {
     SCOPED_TRACE("input: " + input);
     const runtime::Result result = parser.parse(input, session);
-    const runtime::Result expected = reference.parse(input, session);
+    const runtime::Result expected = reference.parse(input, plain);
     EXPECT_EQ(json_of(result), json_of(expected));
     EXPECT_EQ(result.ok(), expected.ok());
     sentences += result.ok() ? 1 : 0;
