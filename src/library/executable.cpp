@@ -18,16 +18,20 @@ Executable::Executable(const Analysis& analysis, tables::Packing packing)
       packed_(tables::pack(program_, packing)) {
   syntax_.scanner = &scanner_tables_;
   if (analysis.table) right_sides_.emplace(grammar_, labels_);
+  if (!analysis.table) forward_.emplace(packed_, grammar_.token_count);
   if (program_.has(tables::Op::fork)) wishes_.emplace(*analysis.grammar, grammar_);
 }
 
 template <class Use>
 auto Executable::with_engine(Use use) const {
   namespace detail = runtime::detail;
-  const auto drive = [&](auto driver) { return use(detail::Engine(syntax_, scanner_tables_, std::move(driver))); };
+  const auto drive = [&](auto driver) {
+    return use(detail::Engine(syntax_, scanner_tables_, std::move(driver)));
+  };
   return with_tables([&](const auto& tables) {
     if (right_sides_) return drive(detail::LlDriver(tables, *productions()));
-    return wishes_ ? drive(detail::GlrDriver(tables, wishes_->view())) : drive(detail::LrDriver(tables));
+    const detail::LrDriver single(tables, forward_->view());
+    return wishes_ ? drive(detail::GlrDriver(tables, wishes_->view(), single)) : drive(single);
   });
 }
 
@@ -40,14 +44,8 @@ bool Executable::validate(std::string_view text, runtime::detail::Session& sessi
 }
 
 emit::ParserParts Executable::parts() const {
-  return {author_,
-          grammar_,
-          syntax_,
-          scanner_,
-          program_,
-          packed_,
-          productions(),
-          wishes_ ? &wishes_->view() : nullptr};
+  return {author_,  grammar_, syntax_,       scanner_,
+          program_, packed_,  productions(), wishes_ ? &wishes_->view() : nullptr};
 }
 
 }  // namespace readback::library

@@ -8,6 +8,7 @@
 #include "emit/cpp.hpp"
 #include "library/pipeline.hpp"
 #include "readback/runtime/session.hpp"
+#include "tables/forward.hpp"
 #include "tables/packing.hpp"
 #include "tables/predictions.hpp"
 #include "tables/wishes.hpp"
@@ -53,6 +54,7 @@ class Executable {
   runtime::detail::Syntax syntax_;
   tables::Program program_;
   tables::PackedProgram packed_;
+  std::optional<tables::ForwardCells> forward_;  // unless it is predictive
   std::optional<tables::RightSides> right_sides_;
   std::optional<tables::Wishes> wishes_;  // if there are forks
 };

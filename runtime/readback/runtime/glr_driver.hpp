@@ -122,7 +122,7 @@ class GlrDriver {
   };
 
   template <class T>
-  static std::uint32_t add(std::vector<T>& all, const T& one) {
+  [[gnu::always_inline]] static std::uint32_t add(std::vector<T>& all, const T& one) {
     all.push_back(one);
     return static_cast<std::uint32_t>(all.size() - 1);
   }
@@ -161,7 +161,7 @@ class GlrDriver {
   }
 
   template <class Ahead>
-  bool work_off(Ahead& ahead, const Token& token) {
+  [[gnu::flatten]] bool work_off(Ahead& ahead, const Token& token) {
     ++round_;
     visits_.clear();
     waiters_.clear();

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -20,6 +21,14 @@ struct StackEntry {
   auto operator<=>(const StackEntry&) const = default;
 };
 
+/// For each state and token the step after the test of that token, which saves two look-ups of
+/// three. It may be empty. In it, a shift's `next` is where the next state's row starts, and
+/// elsewhere 0.
+struct ForwardTable {
+  std::span<const Step<std::uint32_t>> cells;
+  std::uint32_t width = 0;
+};
+
 /// A parser's configuration between two tokens. A copy goes on independently.
 template <class Tables>
 class LrDriver {
@@ -27,7 +36,8 @@ class LrDriver {
   using Entry = StackEntry;
   static constexpr bool kIsBottomUp = true;
 
-  explicit LrDriver(const Tables& tables) : tables_(&tables) {}
+  explicit LrDriver(const Tables& tables, ForwardTable forward = {})
+      : tables_(&tables), forward_(forward) {}
 
   const Tables& tables() const { return *tables_; }
   std::uint32_t lookahead() const { return tables_->lookahead; }
@@ -59,7 +69,10 @@ class LrDriver {
   /// The same, but it goes on after a shift.
   template <class Listener>
   [[gnu::flatten]] Progress run(TokenStream& tokens, Listener& listener) {
-    return take_steps<true>(tokens, listener);
+    Listener local = listener;
+    const Progress progress = take_steps<true>(tokens, local);
+    listener = local;
+    return progress;
   }
 
  private:
@@ -68,7 +81,9 @@ class LrDriver {
   /// All that it needs at each step is kept in local variables.
   template <bool GoesOn, class Ahead, class Listener>
   Progress take_steps(Ahead& ahead, Listener& listener) {
+    using Cell = std::remove_cvref_t<decltype(tables_->steps[0].next)>;
     const Tables tables = *tables_;
+    const ForwardTable forward = forward_;
     Entry* top = &entries_[height_ - 1];
     Entry* cursor = top;
     const Entry* last = &entries_.back();
@@ -85,22 +100,27 @@ class LrDriver {
         last = &entries_.back();
       }
       *(top = ++cursor) = entry;
-      return tables.first_steps[entry.state];
+    };
+    const auto step_at = [&](std::size_t index) -> Step<std::uint32_t> {
+      const auto step = tables.steps[index];
+      return {step.op, step.argument, step.row, step.next};
+    };
+    const auto look_up = [&](const Step<std::uint32_t>& step, std::uint32_t key) {
+      return tables.rows.look_up({step.op, static_cast<Cell>(step.argument),
+                                  static_cast<Cell>(step.row), static_cast<Cell>(step.next)},
+                                 key);
+    };
+    const auto first_step = [&](std::uint32_t state, std::size_t row) {
+      return forward.width != 0 ? forward.cells[row + token] : step_at(tables.first_steps[state]);
     };
     bool has_inserted = false;
-    for (std::uint32_t next = tables.first_steps[top->state];;) {
-      const auto step = tables.steps[next];
+    for (Step<std::uint32_t> step = first_step(top->state, std::size_t{top->state} * forward.width);
+         ;) {
       // A listener may look at the stack.
       if constexpr (!GoesOn) height_ = static_cast<std::size_t>(cursor - entries_.data()) + 1;
-      if (step.op == Op::test_token) {
-        next = tables.rows.look_up(step, step.argument == 0 ? token : ahead(step.argument));
-      } else if (step.op == Op::take) {
-        listener.take(step.argument);
-        --cursor;
-        next = step.next;
-      } else if (step.op == Op::shift) {
+      if (step.op == Op::shift) {
         if (!listener.shift()) return stop(Progress::exhausted);
-        next = enter({step.argument, token});
+        enter({step.argument, token});
         if constexpr (GoesOn) {
           ahead.advance();
         } else {
@@ -108,13 +128,24 @@ class LrDriver {
         }
         token = ahead(0);
         has_inserted = false;
-      } else if (step.op > Op::test_token) {
-        const Entry& entry = *(cursor - step.argument);
-        next = tables.rows.look_up(step, step.op == Op::test_state ? entry.state : entry.symbol);
+        step = first_step(step.argument,
+                          step.next != 0 ? step.next : std::size_t{step.argument} * forward.width);
+      } else if (step.op == Op::take) {
+        listener.take(step.argument);
+        --cursor;
+        step = step_at(step.next);
       } else if (step.op == Op::finish ||
                  (step.op == Op::insert && !std::exchange(has_inserted, true))) {
         if (!listener.finish(step.argument)) return stop(Progress::exhausted);
-        next = enter({tables.rows.look_up(step, cursor->state), step.argument});
+        const std::uint32_t state = look_up(step, cursor->state);
+        enter({state, step.argument});
+        step = first_step(state, std::size_t{state} * forward.width);
+      } else if (step.op == Op::test_state) {
+        step = step_at(look_up(step, (cursor - step.argument)->state));
+      } else if (step.op == Op::test_symbol) {
+        step = step_at(look_up(step, (cursor - step.argument)->symbol));
+      } else if (step.op == Op::test_token) {
+        step = step_at(look_up(step, step.argument == 0 ? token : ahead(step.argument)));
       } else {
         return stop(step.op == Op::accept ? Progress::accepted
                     : step.op == Op::fork ? Progress::forked
@@ -124,6 +155,7 @@ class LrDriver {
   }
 
   const Tables* tables_;
+  ForwardTable forward_;
   std::vector<Entry> entries_ = std::vector<Entry>(64);  // popping leaves them be
   std::size_t height_ = 1;
 };

@@ -38,16 +38,16 @@ class TreeBuilder {
  public:
   /// `bottom` is the tree's slot 0.
   TreeBuilder(TreeData& tree, RawNode* bottom, const TokenStream& tokens)
-      : tree_(tree), tokens_(tokens), top_(bottom), cursor_(bottom), limit_(tree.nodes.limit()) {}
+      : tree_(&tree), tokens_(&tokens), top_(bottom), cursor_(bottom), limit_(tree.nodes.limit()) {}
 
-  TreeData& tree() const { return tree_; }
+  TreeData& tree() const { return *tree_; }
   RawNode* top() const { return top_; }
   /// Direct code has built on.
   void resume_at(RawNode* top) {
     cursor_ = top_ = top;
-    limit_ = tree_.nodes.limit();
+    limit_ = tree_->nodes.limit();
   }
-  const Token& token() const { return tokens_.current(); }
+  const Token& token() const { return tokens_->current(); }
 
   bool shift() { return add_token(token()); }
   bool add_token(const Token& leaf) {
@@ -72,12 +72,12 @@ class TreeBuilder {
     cursor_ = top_;
     if (top_ < limit_) [[likely]]
       return true;
-    resume_at(grow(tree_.nodes, top_ - tree_.nodes.data()));
+    resume_at(grow(tree_->nodes, top_ - tree_->nodes.data()));
     return top_ != nullptr;
   }
 
-  TreeData& tree_;
-  const TokenStream& tokens_;
+  TreeData* tree_;
+  const TokenStream* tokens_;
   RawNode* top_;
   RawNode* cursor_;  ///< the topmost root that is not yet in the handle
   const RawNode* limit_;

@@ -15,6 +15,7 @@
 #include <utility>
 #include <vector>
 
+#include "cuts.hpp"
 #include "delimited.hpp"
 #include "notebook.hpp"
 
@@ -22,8 +23,6 @@ namespace readback::runtime::detail {
 
 class Matcher {
  public:
-  static constexpr std::size_t kLongestBatch = 512;
-
   Matcher(const ScannerTables& tables, std::string_view text) : tables_(&tables), text_(text) {}
 
   const ScannerTables& tables() const { return *tables_; }
@@ -55,21 +54,7 @@ class Matcher {
   /// It moves `at` on by at least one, and there must be room for `bytes` + 1. The last may have a
   /// fault.
   Token* batch(std::size_t& at, std::size_t bytes, bool all, Token* out) {
-    struct Cut {
-      std::uint32_t end;
-      std::uint32_t state;
-    };
-    Cut cuts[kLongestBatch + 1];
-    const ByteAutomaton automaton = tables_->automaton;
-    const std::string_view text = text_.substr(0, has_been_past(at) ? at : at + bytes);
-    std::size_t count = 0;
-    std::size_t place = at;
-    for (std::uint32_t state = 1; place < text.size(); ++place) {
-      cuts[count] = {static_cast<std::uint32_t>(place), state};
-      state = automaton.column(text[place])[state];
-      if (state < automaton.first_plain) break;
-      count += state >= automaton.first_copy ? 1 : 0;
-    }
+    Cuts cuts(tables_->automaton, text_.substr(0, has_been_past(at) ? at : at + bytes), at);
     const std::uint32_t last_kept = all ? kSkip : kJoin - 1;
     const auto keep = [&](const Token& token) {
       *out = token;
@@ -77,10 +62,9 @@ class Matcher {
       return token.end;
     };
     std::size_t begin = at;
-    for (const Cut& cut : std::span(cuts, count))
-      begin = keep({token_of(cut.state), begin, cut.end});
+    for (const Cuts::Cut& cut : cuts.all()) begin = keep({token_of(cut.state), begin, cut.end});
     // What has stopped the batch needs care. What it has only cut short is left to the next.
-    at = count == 0 || place < text.size() ? keep(longest(begin)) : begin;
+    at = cuts.all().empty() || cuts.is_stuck() ? keep(longest(begin)) : begin;
     return out;
   }
 

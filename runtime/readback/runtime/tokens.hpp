@@ -112,7 +112,7 @@ class TokenStream {
   /// Returns how many tokens `into` has now.
   std::size_t scan(std::vector<Token>& into, std::size_t count, bool all) {
     const std::size_t bytes = std::min(batch_, text().size() - at_);
-    batch_ = std::min(2 * batch_, Matcher::kLongestBatch);
+    batch_ = std::min(2 * batch_, Cuts::kMostBytes);
     if (into.size() <= count + bytes) into.resize(count + bytes + 1);
     if (bytes > 0)
       return static_cast<std::size_t>(matcher_.batch(at_, bytes, all, &into[count]) - into.data());
