@@ -1,6 +1,6 @@
 # The stages in the order of the pipeline. Each may include only those before it, which
 # scripts/lint checks against this list.
-set(stages support text regular grammar notation cfg transform lr ll scanner tables explain emit library inspect convert report)
+set(stages support text regular grammar notation cfg transform lr ll scanner tables explain sample emit library inspect convert report)
 
 # What code needs that sees the stages' own headers.
 add_library(readback_internals INTERFACE)

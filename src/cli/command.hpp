@@ -32,6 +32,7 @@ Command regex_command(CLI::App& program);
 Command transform_command(CLI::App& program);
 Command inspect_command(CLI::App& program);
 Command report_command(CLI::App& program);
+Command sample_command(CLI::App& program);
 Command init_command(CLI::App& program);
 Command convert_command(CLI::App& program);
 

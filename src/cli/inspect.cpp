@@ -10,7 +10,7 @@
 #include "cli/progress.hpp"
 #include "inspect/views.hpp"
 #include "report/report.hpp"
-#include "text/files.hpp"
+#include "text/output.hpp"
 #include "text/words.hpp"
 
 namespace readback::cli {

@@ -1,3 +1,4 @@
+#include <csignal>
 #include <exception>
 #include <iostream>
 #include <new>
@@ -20,10 +21,11 @@ int run_command_line(int argc, char** argv) {
       "`readback COMMAND --help` tells more. The exit status is 0 if all is well, 1 for a finding\n"
       "(a conflict, an ambiguity, a syntax error in the input), and 2 if the job could not be "
       "done.");
-  const std::vector<Command> commands{
-      check_command(program),  parse_command(program),   generate_command(program),
-      init_command(program),   convert_command(program), inspect_command(program),
-      report_command(program), regex_command(program),   transform_command(program)};
+  const std::vector<Command> commands{check_command(program),    parse_command(program),
+                                      generate_command(program), init_command(program),
+                                      convert_command(program),  inspect_command(program),
+                                      report_command(program),   sample_command(program),
+                                      regex_command(program),    transform_command(program)};
 
   std::vector<std::string> names;
   names.reserve(commands.size());
@@ -57,6 +59,7 @@ int run_command_line(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using readback::runtime::detail::complain;
+  std::signal(SIGXFSZ, SIG_IGN);  // A write past a quota fails like one to a full disk.
   try {
     return readback::cli::run_command_line(argc, argv);
   } catch (const readback::text::Failure& failure) {

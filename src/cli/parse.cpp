@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/encoding_option.hpp"
 #include "cli/grammar_options.hpp"
 #include "cli/in_order.hpp"
 #include "cli/trace.hpp"
@@ -14,6 +15,7 @@ namespace {
 struct ParseOptions {
   GrammarOptions grammar;
   runtime::detail::ParseRequest request;
+  EncodingOption encoding;
   bool trace = false;
 };
 
@@ -89,8 +91,10 @@ ExitStatus run_parse(const ParseOptions& options) {
     }
   }
   const library::Executable executable(analysis);
-  if (options.trace) return parse_with_trace(options.request, analysis, executable);
-  return parse_all(options.request, executable);
+  runtime::detail::ParseRequest request = options.request;
+  request.decoder = options.encoding.decoder(*analysis.grammar);
+  return options.trace ? parse_with_trace(request, analysis, executable)
+                       : parse_all(request, executable);
 }
 
 }  // namespace
@@ -109,6 +113,7 @@ Command parse_command(CLI::App& program) {
   app.add_flag("--flat", options->request.flat, "Print only rules and tokens");
   app.add_flag("--first-error", options->request.options.stop_at_first_error,
                "Stop at the first error, instead of repairing the input");
+  options->encoding.add_to(app);
   app.add_flag("--trace", options->trace, "Print the stack, the input and the action of each step");
   options->grammar.add_construction(app);
   app.footer("Example:\n  echo '[1, true]' | readback parse grammars/json.ebnf");

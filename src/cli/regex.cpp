@@ -105,12 +105,10 @@ ExitStatus run_regex(const RegexRequest& request) {
   if (request.pattern) {
     return print_regex(check_regex(*request.pattern, request.options), request.json, "");
   }
-  const std::string name = *request.file == "-" ? "<stdin>" : *request.file;
+  const std::string name = runtime::detail::name_of_input(*request.file);
   runtime::detail::InputReader reader;
   const std::optional<std::string_view> content = reader.read(*request.file);
-  if (!content) {
-    return runtime::detail::complain(name, fmt::format("cannot read it: {}", std::strerror(errno)));
-  }
+  if (!content) return runtime::detail::complain(name, reader.fault());
   ExitStatus worst = kSuccess;
   check_regex_lines(name, std::string(*content), request.options, [&](const RegexReport& report) {
     const std::string place = fmt::format("{}:{}", name, report.line);

@@ -8,9 +8,10 @@
 #include <memory>
 #include <optional>
 
+#include "cli/encoding_option.hpp"
 #include "cli/grammar_options.hpp"
 #include "cli/progress.hpp"
-#include "text/files.hpp"
+#include "text/output.hpp"
 #include "text/words.hpp"
 
 namespace readback::cli {
@@ -18,6 +19,7 @@ namespace {
 
 struct ReportOptions {
   GrammarOptions grammar;
+  EncodingOption encoding;
   std::string output;
   std::optional<std::string> input;
 };
@@ -45,13 +47,8 @@ void write_report(const ReportOptions& options, const report::Material& material
 }
 
 /// Parses as `readback parse` does, so GLR takes the conflicts that `auto` leaves.
-ExitStatus write_report_with_parse(const ReportOptions& options, report::Material material) {
-  const std::string name = *options.input == "-" ? "<stdin>" : *options.input;
-  runtime::detail::InputReader reader;
-  const std::optional<std::string_view> text = reader.read(*options.input);
-  if (!text) {
-    return runtime::detail::complain(name, std::string("cannot read it: ") + std::strerror(errno));
-  }
+ExitStatus write_report_with_parse(const ReportOptions& options, report::Material material,
+                                   const std::string& name, std::string_view text) {
   std::optional<library::Analysis> general;
   if (material.analyses.front().verdict != library::Verdict::sound) {
     GrammarOptions lenient = options.grammar;
@@ -68,10 +65,10 @@ ExitStatus write_report_with_parse(const ReportOptions& options, report::Materia
   }
   const library::Executable parser(analysis);
   runtime::detail::Session session;
-  const runtime::Result result = parser.parse(*text, session);
-  const ExitStatus status = runtime::detail::report(result, name, *text, std::cerr);
+  const runtime::Result result = parser.parse(text, session);
+  const ExitStatus status = runtime::detail::report(result, name, text, std::cerr);
   if (status == kTrouble) return status;
-  const report::Parse parse{name, *text, analysis, parser, result};
+  const report::Parse parse{name, text, analysis, parser, result};
   material.parse = &parse;
   write_report(options, material);
   return status;
@@ -92,7 +89,13 @@ ExitStatus run_report(const ReportOptions& options) {
     return status_of(analysis.verdict);
   }
   refuse_to_overwrite(options, *options.input);
-  return std::max(status_of(analysis.verdict), write_report_with_parse(options, material));
+  runtime::detail::InputReader reader;
+  const ExitStatus status = runtime::detail::with_input(
+      *options.input, reader, options.encoding.decoder(*analysis.grammar), std::cerr,
+      [&](const std::string& name, std::string_view text) {
+        return write_report_with_parse(options, material, name, text);
+      });
+  return std::max(status_of(analysis.verdict), status);
 }
 
 }  // namespace
@@ -107,6 +110,7 @@ Command report_command(CLI::App& program) {
       ->option_text("FILE");
   app.add_option("--input", options->input, "Also show this file's tree and the steps of its parse")
       ->option_text("FILE");
+  options->encoding.add_to(app);
   options->grammar.add_construction(app);
   app.footer("Example:\n  readback report grammars/lua.ebnf -o lua.html --input hello.lua");
   return {&app, [options] { return run_report(*options); }};

@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "text/files.hpp"
+#include "text/output.hpp"
 
 namespace readback::cli {
 

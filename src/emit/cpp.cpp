@@ -27,8 +27,10 @@ void write_parser(Code& code, const ParserParts& parts, const RuleSet& rules,
     driver = "GlrDriver(kTables, kWishes)";
   }
   const bool is_direct = options.direct && parts.fits_direct_code();
-  if (is_direct) write_direct_parser(code, parts.grammar, parts.syntax, parts.scanner, parts.program);
-  code.line("auto engine() {{ return Engine(kSyntax, kScanner, {}{}); }}\n", driver, is_direct ? ", &kDirect" : "");
+  if (is_direct)
+    write_direct_parser(code, parts.grammar, parts.syntax, parts.scanner, parts.program);
+  code.line("auto engine() {{ return Engine(kSyntax, kScanner, {}{}); }}\n", driver,
+            is_direct ? ", &kDirect" : "");
 }
 
 std::string source(const std::vector<ParserParts>& parsers, const RuleSet& rules,
@@ -100,22 +102,23 @@ Result Parser::parse_from(::std::string_view rule, ::std::string_view text,
   return code.text();
 }
 
-std::string main_program(const CppOptions& options) {
+std::string main_program(const CppOptions& options, bool reads_bytes) {
   Code code = opening(options);
   include_without_views(code, options);
   code.line(R"(#include "readback/runtime/program.hpp"
 
 int main(int argc, char** argv) {{
-  return ::readback::runtime::detail::run_program<::{}::Parser>(argc, argv);
+  return ::readback::runtime::detail::run_program<::{}::Parser>(argc, argv{});
 }})",
-            to_namespace(options.name));
+            to_namespace(options.name), reads_bytes ? ", /*reads_bytes=*/true" : "");
   return code.text();
 }
 
 }  // namespace
 
 bool ParserParts::fits_direct_code() const {
-  return productions == nullptr && (wishes == nullptr || !wishes->may_idle) && emit::fits_direct_code(syntax, scanner, program);
+  return productions == nullptr && (wishes == nullptr || !wishes->may_idle) &&
+         emit::fits_direct_code(syntax, scanner, program);
 }
 
 std::vector<text::OutputFile> generate_cpp(const std::vector<ParserParts>& parsers,
@@ -124,7 +127,9 @@ std::vector<text::OutputFile> generate_cpp(const std::vector<ParserParts>& parse
   for (const ParserParts& parts : parsers) rules.add(parts.author, parts.syntax);
   std::vector<text::OutputFile> files{{options.name + ".hpp", header(rules, options)},
                                       {options.name + ".cpp", source(parsers, rules, options)}};
-  if (options.with_main) files.push_back({options.name + "_main.cpp", main_program(options)});
+  if (options.with_main)
+    files.push_back(
+        {options.name + "_main.cpp", main_program(options, parsers.front().scanner.reads_bytes)});
   if (options.standalone) {
     for (const auto& [name, content] : runtime_files()) {
       files.push_back({fmt::format("readback/runtime/{}", name), std::string(content)});

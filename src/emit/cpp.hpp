@@ -9,7 +9,7 @@
 #include "readback/runtime/readings.hpp"
 #include "scanner/scanner.hpp"
 #include "tables/packing.hpp"
-#include "text/files.hpp"
+#include "text/output.hpp"
 
 namespace readback::emit {
 

@@ -47,22 +47,23 @@ std::string short_match(const Expression& pattern) {
   return out;
 }
 
-std::string opener_and_closer(const grammar::Pattern& pattern, std::string_view between) {
+}  // namespace
+
+std::string written_out(const grammar::Pattern& pattern, std::string_view between,
+                        const std::function<std::string(const Expression&)>& match) {
   std::map<std::uint32_t, std::string> groups;
   std::string out;
   const auto add = [&](const std::vector<grammar::Piece>& pieces) {
     for (const grammar::Piece& piece : pieces) {
-      if (!piece.repeats) groups[piece.group] = short_match(piece.characters);
+      if (!piece.repeats) groups[piece.group] = match(piece.characters);
       out += groups[piece.group];
     }
   };
   add(pattern.pieces);
-  out += between;
+  if (pattern.is_delimited()) out += between;
   add(pattern.closer);
   return out;
 }
-
-}  // namespace
 
 Samples::Samples(const grammar::Grammar& author, const scanner::Scanner& scanner)
     : author_(author), tables_(scanner.tables()), texts_(author.tokens.size()) {
@@ -83,7 +84,7 @@ Samples::Samples(const grammar::Grammar& author, const scanner::Scanner& scanner
     if (token.exists()) scanned_.insert(token);
     if (token.exists() && !lexeme.pattern.is_delimited()) continue;
     for (const char* const between : {"", "a", "\n"}) {
-      offer(token, opener_and_closer(lexeme.pattern, between));
+      offer(token, written_out(lexeme.pattern, between, short_match));
     }
   }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,6 +16,10 @@ namespace readback::explain {
 /// What a token adds to the cost of an example at least.
 inline constexpr std::uint32_t kTokenCost = 16;
 
+/// The pattern's pieces as `match` gives them, with `between` before its closer, if it has one.
+std::string written_out(const grammar::Pattern& pattern, std::string_view between,
+                        const std::function<std::string(const regular::Expression&)>& match);
+
 /// A short and readable text for each token.
 class Samples {
  public:
@@ -27,16 +32,19 @@ class Samples {
   /// grammar leaves to another scanner stands by its name.
   std::optional<std::string> text(std::span<const Symbol> tokens) const;
 
+  bool scans_as(const std::string& text, std::span<const Symbol> tokens) const;
+  /// Texts that are skipped, the better first.
+  const std::vector<std::string>& separators() const { return separators_; }
+
  private:
   void sample_automaton();
-  bool scans_as(const std::string& text, std::span<const Symbol> tokens) const;
   std::optional<std::string> joined(std::span<const Symbol> tokens) const;
 
   const grammar::Grammar& author_;
   runtime::detail::ScannerTables tables_;
-  std::vector<std::string> texts_;       // empty where there is none
-  std::vector<std::string> separators_;  // the better first
-  BitSet scanned_;                       // the tokens that have a pattern
+  std::vector<std::string> texts_;  // empty where there is none
+  std::vector<std::string> separators_;
+  BitSet scanned_;  // the tokens that have a pattern
 };
 
 }  // namespace readback::explain

@@ -31,8 +31,8 @@ Verdict build_general(const Settings& settings, Analysis& out) {
 Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last, Analysis& out) {
   text::Diagnostics& diagnostics = out.diagnostics;
   const text::Source& source =
-      file.content ? text::add_source(out.sources, file.path.string(), *file.content)
-                   : text::read_source(out.sources, file.path);
+      text::add_grammar(out.sources, file.path.string(),
+                        file.content ? *file.content : text::read_file(file.path), diagnostics);
   out.document = notation::load(source, settings.load, out.sources, diagnostics);
   out.grammar = grammar::resolve(*out.document, settings.start, diagnostics);
   if (!out.grammar) return Verdict::failed;

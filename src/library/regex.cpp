@@ -163,22 +163,23 @@ RegexReport check_regex(std::string_view pattern, const RegexOptions& options) {
 
 void check_regex_lines(std::string file_name, std::string content, const RegexOptions& options,
                        const std::function<void(const RegexReport&)>& receive) {
-  text::Sources sources;
+  text::Diagnostics warnings;
   try {
-    text::add_source(sources, std::move(file_name), std::move(content));
+    content = text::text_of(file_name, std::move(content), warnings);
   } catch (const text::Failure& failure) {
-    // A source with bytes that are not UTF-8 is still added, and only their lines are lost.
-    if (sources.empty()) return receive({"", 0, {}, {failure.diagnostic()}});
+    return receive({"", 0, {}, {failure.diagnostic()}});
   }
-  const std::string_view all = sources.front().text();
+  const text::Source source(std::move(file_name), std::move(content));
+  const std::string_view all = source.text();
   for (std::uint32_t begin = 0, line = 1; begin < all.size(); ++line) {
-    const auto end =
-        static_cast<std::uint32_t>(std::min(all.find_first_of("\r\n", begin), all.size()));
-    const text::Span span{&sources.front(), begin, end};
-    if (span.text().find_first_not_of(" \t") != std::string_view::npos) {
-      receive(library::regex_report(span, line, options));
+    const auto end = static_cast<std::uint32_t>(std::min(all.find('\n', begin), all.size()));
+    const text::Span span{&source, std::exchange(begin, end + 1), end};
+    if (span.text().find_first_not_of(" \t") == std::string_view::npos) continue;
+    RegexReport report = library::regex_report(span, line, options);
+    for (const Diagnostic& warning : warnings) {
+      if (warning.place.line == line) report.diagnostics.push_back(warning);
     }
-    begin = end + (all.substr(end).starts_with("\r\n") ? 2 : 1);
+    receive(report);
   }
 }
 

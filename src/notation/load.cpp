@@ -77,7 +77,8 @@ class Loader {
       enforce_limit(open_.size(), limits::kImportDepth, "imports within imports");
     });
     if (!imported_.insert(identity(path)).second) return;
-    read(text::read_source(sources_, path, file.span), std::nullopt);
+    read(text::add_grammar(sources_, path.string(), text::read_file(path, file.span), diagnostics_),
+         std::nullopt);
   }
 
   /// A binding may have the name of the report that it imports, so a file never finds itself.

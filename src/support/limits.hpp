@@ -31,6 +31,8 @@ inline constexpr std::size_t kLossSteps = 8'000;
 inline constexpr std::size_t kExampleTokens = 200;
 inline constexpr std::size_t kSmallGrammarProductions = 200;
 inline constexpr std::size_t kListedSentenceTokens = 8;
+inline constexpr std::size_t kSampleMoves = 10'000'000;
+inline constexpr std::size_t kSampleBytes = 100'000'000;
 inline constexpr std::size_t kMachineStates = 100'000;
 /// What a machine may hold or do for each state that it may have.
 inline constexpr std::size_t kWorkPerState = 100;

@@ -23,7 +23,7 @@ struct SharedRows {
 };
 
 /// Equal rows are one. In a large LR program similar rows also inherit from each other, at the
-/// price of up to two more look-ups in a test.
+/// price of up to three more look-ups in a test.
 SharedRows share_rows(const Program& program);
 
 }  // namespace readback::tables

@@ -1,28 +1,22 @@
-// Reading sources and writing results.
+// Reading sources.
 #pragma once
 
 #include <filesystem>
 #include <string>
-#include <vector>
 
-#include "text/source.hpp"
+#include "text/report.hpp"
 
 namespace readback::text {
 
-/// Adds `bytes` to `sources` as UTF-8 without a byte order mark. UTF-16 is recognised and
-/// converted. Throws Failure if the bytes are neither.
-const Source& add_source(Sources& sources, std::string name, std::string bytes);
+/// Stops a little past the limit on a grammar's size. Throws Failure if the file cannot be read;
+/// the error stands at `asked_at`, if that is a place.
+std::string read_file(const std::filesystem::path& path, Span asked_at = {});
 
-/// Throws Failure if the file cannot be read; the error stands at `asked_at`, if that is a place.
-const Source& read_source(Sources& sources, const std::filesystem::path& path, Span asked_at = {});
+/// The text of a file in UTF-8, with LF for each line end. Throws Failure.
+std::string text_of(const std::string& name, std::string bytes, Diagnostics& warnings);
 
-struct OutputFile {
-  std::filesystem::path path;
-  std::string content;
-};
-
-/// Writes all files beside their destinations and only then renames them into place, so that a
-/// failure leaves earlier output whole. Throws Failure.
-void write_atomically(const std::vector<OutputFile>& files);
+/// Adds that text to `sources`, without what a paste has left in it. Throws Failure.
+const Source& add_grammar(Sources& sources, const std::string& name, std::string bytes,
+                          Diagnostics& warnings);
 
 }  // namespace readback::text

@@ -31,6 +31,8 @@ inline Span cover(Span first, Span last) { return {first.source, first.begin, la
 class Source {
  public:
   Source(std::string name, std::string text);
+  /// `text` lacks a byte of `original` at each of `gaps`, which ascend. Places are in the original.
+  Source(std::string name, std::string text, std::string original, std::vector<std::uint32_t> gaps);
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
 
@@ -40,8 +42,12 @@ class Source {
   Place place(std::uint32_t begin, std::uint32_t end) const;
 
  private:
+  std::string_view original() const { return gaps_.empty() ? text_ : original_; }
+
   std::string name_;
   std::string text_;
+  std::string original_;
+  std::vector<std::uint32_t> gaps_;
   std::vector<std::uint32_t> line_starts_;
 };
 

@@ -1,13 +1,12 @@
 #include "text/words.hpp"
 
 #include <fmt/format.h>
-#include <unicode/utf8.h>
 
 #include <algorithm>
 #include <cctype>
 #include <numeric>
 
-#include "readback/runtime/place.hpp"
+#include "readback/runtime/transcode.hpp"
 
 namespace readback::text {
 namespace {
@@ -74,10 +73,9 @@ std::string visible(std::string_view text) {
 }
 
 std::string to_utf8(char32_t code_point) {
-  std::uint8_t bytes[U8_MAX_LENGTH];
-  std::size_t length = 0;
-  U8_APPEND_UNSAFE(bytes, length, code_point);
-  return {bytes, bytes + length};
+  std::string out;
+  runtime::detail::append_utf8(out, code_point);
+  return out;
 }
 
 std::u32string from_utf8(std::string_view text) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <new>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -34,19 +35,46 @@ class Engine {
       : syntax_(syntax), scanner_(scanner), driver_(std::move(driver)), direct_(direct) {}
 
   Result parse(Session& session, std::string_view text, GivenTokens given = {}) const {
-    if (is_too_long(text))
-      return failure(Error::Kind::limit, "the input is over the limit of 4 GiB");
-    const std::shared_ptr<TreeData>& tree = session.fresh_tree(syntax_, text);
-    const Progress progress = build(*tree, given);
-    if (progress == Progress::accepted) return Result(Access::tree(tree), {}, warnings_of(*tree));
-    if (progress != Progress::failed) {
-      return failure(Error::Kind::limit,
-                     "the input has too many readings, or there is not enough memory for its tree");
-    }
-    return recover(session.options(), tree, given);
+    return unless_memory_ends([&] { return run(session, text, given); },
+                              [] { return failure(Error::Kind::limit, kNoMemory); });
   }
 
   bool validate(Session& session, std::string_view text) const {
+    return unless_memory_ends([&] { return accepts(session, text); }, [] { return false; });
+  }
+
+ private:
+  static constexpr const char* kNoMemory = "there is not enough memory to parse the input";
+  static constexpr bool kForks = requires(Driver driver, DirectDriver direct) {
+    driver.over(direct);
+  };
+
+  /// The tree's own memory is checked where it grows. Stacks and repairs use standard containers.
+  template <class Work, class Otherwise>
+  static auto unless_memory_ends(Work work, [[maybe_unused]] Otherwise otherwise) {
+#ifdef __cpp_exceptions
+    try {
+      return work();
+    } catch (const std::bad_alloc&) {
+      return otherwise();
+    }
+#else
+    return work();
+#endif
+  }
+
+  Result run(Session& session, std::string_view text, GivenTokens given) const {
+    if (is_too_long(text)) return failure(Error::Kind::limit, kTooLong);
+    const std::shared_ptr<TreeData>& tree = session.fresh_tree(syntax_, text);
+    const Progress progress = build(*tree, given);
+    if (progress == Progress::accepted) return Result(Access::tree(tree), {}, warnings_of(*tree));
+    if (progress == Progress::failed) return recover(session.options(), tree, given);
+    return failure(Error::Kind::limit, kForks ? "the input has more readings than GLR's limit, or "
+                                                "there is not enough memory for its tree"
+                                              : kNoMemory);
+  }
+
+  bool accepts(Session& session, std::string_view text) const {
     if (is_too_long(text)) return false;
     if constexpr (IsDirect && !kForks) {
       NodeBuffer& stack = session.fresh_tree(syntax_, text)->nodes;
@@ -60,11 +88,6 @@ class Engine {
       return driver.run(tokens, recogniser) == Progress::accepted;
     }
   }
-
- private:
-  static constexpr bool kForks = requires(Driver driver, DirectDriver direct) {
-    driver.over(direct);
-  };
 
   static bool is_too_long(std::string_view text) {
     return text.size() > std::numeric_limits<std::uint32_t>::max();

@@ -3,12 +3,10 @@
 #define READBACK_RUNTIME_PROGRAM_HPP
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <functional>
 #include <iostream>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -18,9 +16,10 @@
 #include <unistd.h>
 #endif
 
+#include "diagnose.hpp"
+#include "input.hpp"
 #include "print.hpp"
-#include "result.hpp"
-#include "room.hpp"
+#include "transcode.hpp"
 
 namespace readback::runtime::detail {
 
@@ -47,48 +46,15 @@ inline ExitStatus complain(std::string_view subject, std::string_view message,
   return kTrouble;
 }
 
-/// Reads files whole, and keeps its memory from one to the next.
-class InputReader {
- public:
-  /// "-" is standard input. On failure `errno` says why.
-  std::optional<std::string_view> read(const std::string& path) {
-    std::FILE* const file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
-    if (file == nullptr) return std::nullopt;
-    std::size_t size = 0;
-    bool has_room = true;
-    // A little over the limit is enough for the parser to refuse the input.
-    while (size <= UINT32_MAX && (has_room = size < capacity_ || grow())) {
-      size += std::fread(bytes_.get() + size, 1, capacity_ - size, file);
-      if (size < capacity_) break;
-    }
-    const bool failed = !has_room || std::ferror(file) != 0;
-    const int reason = errno;
-    if (file != stdin) std::fclose(file);
-    errno = reason;
-    if (failed) return std::nullopt;
-    return std::string_view(bytes_.get(), size);
-  }
-
- private:
-  bool grow() {
-    const std::size_t capacity = std::max<std::size_t>(2 * capacity_, 1 << 22);
-    void* const moved = std::realloc(bytes_.get(), capacity);
-    if (moved == nullptr) return false;
-    static_cast<void>(bytes_.release());
-    bytes_.reset(static_cast<char*>(moved));
-    prefer_huge_pages(moved, capacity_ = capacity);
-    return true;
-  }
-
-  std::unique_ptr<char, decltype(&std::free)> bytes_{nullptr, &std::free};
-  std::size_t capacity_ = 0;
-};
+/// Gives nothing for bytes that are to be parsed as they are. Empty for a grammar over bytes.
+using Decoder = std::function<std::optional<Transcoded>(std::string_view)>;
 
 struct ParseRequest {
   std::vector<std::string> inputs;
   std::string format = "tree";
   bool flat = false;
   Options options;
+  Decoder decoder;
 };
 
 inline ExitStatus report(const Result& result, std::string_view name, std::string_view text,
@@ -110,20 +76,42 @@ inline ExitStatus report(const Result& result, std::string_view name, std::strin
   return result.ok() ? kSuccess : kFinding;
 }
 
+/// Reads and decodes one input. `use` takes its name and its text, and gives the status.
+template <class Use>
+ExitStatus with_input(const std::string& path, InputReader& reader, const Decoder& decoder,
+                      std::ostream& errors, Use use) {
+  const std::string name = name_of_input(path);
+  const std::optional<std::string_view> bytes = reader.read(path);
+  if (!bytes) return complain(name, reader.fault(), errors);
+  const std::optional<Transcoded> decoded = decoder ? decoder(*bytes) : std::nullopt;
+  const std::string_view text = decoded ? decoded->text : *bytes;
+  if (decoded && !decoded->fault.empty()) {
+    const Error error{Error::Kind::syntax, {text.size(), text.size()}, 1, 1, decoded->fault, {}};
+    return report(Result(located(error, text)), name, text, errors);
+  }
+  const ExitStatus status = use(name, text);
+  if (const char* const wide = unmarked_utf16(text); wide && decoder && status == kFinding) {
+    errors << headline(name, 0, 0, "note",
+                       std::string("this looks like ") + wide + " without a byte order mark",
+                       errors_in_colour());
+  }
+  return status;
+}
+
 /// Parses and prints one input. `parse` takes a text and gives a Result.
 template <class Parse>
 ExitStatus parse_input(const ParseRequest& request, const std::string& path, InputReader& reader,
                        Parse& parse, std::ostream& out, std::ostream& errors) {
-  const std::string name = path == "-" ? "<stdin>" : path;
-  const std::optional<std::string_view> text = reader.read(path);
-  if (!text) return complain(name, std::string("cannot read it: ") + std::strerror(errno), errors);
-  const Result result = parse(*text);
-  if (request.format != "none") {
-    const Format drawn = request.format == "dot" ? Format::dot : Format::tree;
-    print(out, result.tree(), {request.format == "json" ? Format::json : drawn, request.flat});
-  }
-  out.flush();
-  return report(result, name, *text, errors);
+  const auto use = [&](const std::string& name, std::string_view text) {
+    const Result result = parse(text);
+    if (request.format != "none") {
+      const Format drawn = request.format == "dot" ? Format::dot : Format::tree;
+      print(out, result.tree(), {request.format == "json" ? Format::json : drawn, request.flat});
+    }
+    out.flush();
+    return report(result, name, text, errors);
+  };
+  return with_input(path, reader, request.decoder, errors, use);
 }
 
 template <class Parse>
@@ -139,12 +127,13 @@ ExitStatus parse_inputs(ParseRequest request, Parse parse) {
 }
 
 template <class Parser>
-int run_program(int argc, char** argv) {
+int run_program(int argc, char** argv, bool reads_bytes = false) {
   constexpr std::string_view kUsage =
       " [--format tree|json|dot|none] [--flat] [--first-error] [--start RULE] [INPUT...]\n"
       "Parses each INPUT, or standard input, and prints its tree.\n";
   const std::vector<std::string> words(argv, argv + argc);
   ParseRequest request;
+  if (!reads_bytes) request.decoder = from_marked_utf16;
   std::optional<std::string> start;
   bool options_ended = false;
   for (std::size_t i = 1; i < words.size(); ++i) {

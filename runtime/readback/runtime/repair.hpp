@@ -29,15 +29,14 @@ class Repairer {
   /// Returns whether the tokens are a sentence now.
   [[gnu::cold]] bool run(Error first) {
     errors_.push_back(std::move(first));
-    for (std::size_t count = 0; count <= kMostErrors; ++count) {
+    for (std::size_t count = 0;; ++count) {
       Driver scout = driver_;
       std::size_t stop = position_;
       Progress progress = Progress::shifted;
       while ((progress = advance(scout, stop)) == Progress::shifted) ++stop;
       if (progress != Progress::failed) return progress == Progress::accepted;
-      if (!repair(stop, count) || !tokens_.is_orderly()) break;
+      if (count > kMostErrors || !repair(stop, count) || !tokens_.is_orderly()) return false;
     }
-    return false;
   }
 
   std::span<const InputToken> tokens() const { return tokens_.all(); }

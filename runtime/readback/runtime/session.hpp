@@ -13,6 +13,8 @@
 
 namespace readback::runtime::detail {
 
+inline constexpr const char* kTooLong = "the input is over the limit of 4 GiB";
+
 inline Result failure(Error::Kind kind, std::string message) {
   return Result(Error{kind, {}, 1, 1, std::move(message), {}});
 }
