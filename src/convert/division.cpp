@@ -83,7 +83,8 @@ class Divider {
   }
 
   static bool has_labels(const Expression& right_part) {
-    return regular::find_part(right_part, [](auto& part) { return !part.label.empty(); }) != nullptr;
+    return regular::find_part(right_part, [](auto& part) { return !part.label.empty(); }) !=
+           nullptr;
   }
 
   /// Whether the printed rule will have the same options and choices, which `%label` needs.

@@ -139,10 +139,11 @@ Progress run_directly(DirectRun& run) {{
       return code_.line("  goto scan;");
     std::set<std::uint32_t> likely;
     for (const auto& way : first.row) likely.insert(way.first);
-    code_.line("  {}\n  {}", kRoomCheck, scanner_.scan_in_place(likely, [&, entry = entry](std::uint32_t token) {
-      return fmt::format("token = {}; cursor = top; {}", token,
-                         with_token(value_in(first, token), {{entry}}, token));
-    }));
+    code_.line("  {}\n  {}", kRoomCheck,
+               scanner_.scan_in_place(likely, [&, entry = entry](std::uint32_t token) {
+                 return fmt::format("token = {}; cursor = top; {}", token,
+                                    with_token(value_in(first, token), {{entry}}, token));
+               }));
   }
 
   bool waits_for_token(const Knowledge& known) const {

@@ -28,7 +28,8 @@ class NativeWriter {
     for (const grammar::Definition& definition : document_.definitions) {
       write_rule(definition.replaces ? "%replace " : "", definition);
     }
-    for (const grammar::Definition& restated : document_.labellings) write_rule("%label ", restated);
+    for (const grammar::Definition& restated : document_.labellings)
+      write_rule("%label ", restated);
     return std::move(out_);
   }
 

@@ -20,7 +20,8 @@ Wishes::Wishes(const grammar::Grammar& author, const cfg::Grammar& grammar) {
                                                          (pick - author.picks.begin()),
                         author.first_wins.contains(origin), longest});
   }
-  view_ = {symbols_, cfg::find_idle_recursion(grammar, true).exists(), cfg::find_idle_recursion(grammar).exists()};
+  view_ = {symbols_, cfg::find_idle_recursion(grammar, true).exists(),
+           cfg::find_idle_recursion(grammar).exists()};
 }
 
 }  // namespace readback::tables

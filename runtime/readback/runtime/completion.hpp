@@ -1,15 +1,13 @@
 // A short way from any stack to the end of a sentence, found by search so that it needs no tables.
 //
-// Each round looks for a few tokens after which the parser can take more off the stack than it
-// could before. So the rounds come to an end. Short series and low stacks are tried first.
+// Each round looks, breadth first, for the fewest tokens after which the parser can take more off
+// the stack than it could before. So the rounds come to an end.
 #ifndef READBACK_RUNTIME_COMPLETION_HPP
 #define READBACK_RUNTIME_COMPLETION_HPP
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
-#include <utility>
 #include <vector>
 
 #include "scanner.hpp"
@@ -38,7 +36,6 @@ class Completion {
     StackId stack;
     std::uint32_t token;
     std::size_t from;
-    std::size_t length;
   };
 
   /// Deep nesting is mostly closed in the same way again and again.
@@ -60,34 +57,28 @@ class Completion {
   [[gnu::cold]] bool search_round() {
     constexpr std::size_t kMostWork = 20'000'000;
     const std::size_t limit = trials_.work() + kMostWork;
-    std::vector<Reached> reached{{stack_, 0, 0, 0}};
-    std::vector<std::pair<std::size_t, std::size_t>> heap{{0, 0}};  // of costs and indices
+    std::vector<Reached> queue{{stack_, 0, 0}};
     Notebook seen;
-    while (!heap.empty() && trials_.work() < limit) {
-      std::pop_heap(heap.begin(), heap.end(), std::greater());
-      const std::size_t at = heap.back().second;
-      heap.pop_back();
+    for (std::size_t at = 0; at < queue.size() && trials_.work() < limit; ++at) {
       std::size_t lowest = floor_;
       for (std::uint32_t token = 0; token < trials_.token_count() && !is_complete_; ++token) {
         shifted_.clear();
-        lowest = std::min(lowest, trials_.shift(reached[at].stack, token, shifted_));
+        lowest = std::min(lowest, trials_.shift(queue[at].stack, token, shifted_));
         for (const StackId next : shifted_) {
           is_complete_ = is_complete_ || token == kEndOfInput;
           // Stacks that look alike from above are taken for the same.
           if (!is_complete_ &&
               seen.is_new({pair_of(trials_.top(next).state, trials_.top(trials_.below(next)).state),
                            trials_.height(next)})) {
-            heap.emplace_back(2 * reached[at].length + trials_.height(next), reached.size());
-            std::push_heap(heap.begin(), heap.end(), std::greater());
-            reached.push_back({next, token, at, reached[at].length + 1});
+            queue.push_back({next, token, at});
           }
         }
       }
       if (!is_complete_ && lowest == floor_) continue;
       round_.clear();
-      for (std::size_t i = at; i != 0; i = reached[i].from)
-        round_.insert(round_.begin(), reached[i].token);
-      end_round(reached[at].stack, lowest);
+      for (std::size_t i = at; i != 0; i = queue[i].from)
+        round_.insert(round_.begin(), queue[i].token);
+      end_round(queue[at].stack, lowest);
       return true;
     }
     return false;

@@ -42,11 +42,13 @@ bool one_edit_will_do(const grammar::Grammar& grammar, const std::string& input)
     edited.push_back(std::string(input).erase(at, 1));
     for (const char letter : {'a', 'b'}) edited.push_back(std::string(input).insert(at, 1, letter));
   }
-  return std::ranges::any_of(edited, [&](auto& text) { return !oracle::trees(grammar, text).empty(); });
+  return std::ranges::any_of(edited,
+                             [&](auto& text) { return !oracle::trees(grammar, text).empty(); });
 }
 
 /// Returns whether the input has an error.
-bool expect_repair(const library::Analysis& analysis, const library::Executable& parser, const std::string& input) {
+bool expect_repair(const library::Analysis& analysis, const library::Executable& parser,
+                   const std::string& input) {
   SCOPED_TRACE("input: " + input);
   runtime::detail::Session session;
   const runtime::Result result = parser.parse(input, session);
@@ -59,7 +61,8 @@ bool expect_repair(const library::Analysis& analysis, const library::Executable&
   if (repaired.sentence.size() < 10) {
     EXPECT_FALSE(oracle::trees(*analysis.grammar, repaired.sentence).empty()) << repaired.sentence;
   }
-  if (!analysis.has_conflicts() && analysis.parser->k == 1 && one_edit_will_do(*analysis.grammar, input)) {
+  if (!analysis.has_conflicts() && analysis.parser->k == 1 &&
+      one_edit_will_do(*analysis.grammar, input)) {
     EXPECT_EQ(result.errors().size(), 1U);
     EXPECT_EQ(repaired.cost, 1U);
   }
