@@ -52,9 +52,9 @@ class YaccWriter {
     write_precedence();
     if (document_.allows_conflicts) out_ += "%glr-parser\n";
     if (const auto& expected = document_.expected_conflicts) {
-      out_ += fmt::format("%expect {}\n", expected->shift_reduce);
-      if (expected->reduce_reduce > 0)
-        out_ += fmt::format("%expect-rr {}\n", expected->reduce_reduce);
+      out_ += fmt::format("%expect {}\n", expected->counts.shift_reduce);
+      if (expected->counts.reduce_reduce > 0)
+        out_ += fmt::format("%expect-rr {}\n", expected->counts.reduce_reduce);
     }
     out_ += fmt::format("%start {}\n\n%%\n", document_.starts.front().text);
     for (const PlainRule& rule : rules_) write_rule(rule);

@@ -91,6 +91,13 @@ void check_directives(const Subject& subject, const lr::Parser& parser,
     used.preferences.insert_all(contest.settlement.preferences);
   }
   warn_of_unused(subject, used, diagnostics);
+  if (const auto& found = parser.unexpected_conflicts) {
+    diagnostics.push_back(
+        text::warning(subject.author.expected_conflicts->span, "expect",
+                      fmt::format("this settles nothing: the LALR(1) parser has {} shift/reduce "
+                                  "and {} reduce/reduce conflicts",
+                                  found->shift_reduce, found->reduce_reduce)));
+  }
   used.levels = used.levels - levels_from_yacc(subject.author);
   if (used.levels.empty() && used.preferences.empty()) return;
 

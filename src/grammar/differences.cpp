@@ -5,15 +5,18 @@
 
 #include "regular/letter_by_letter.hpp"
 #include "support/sorted.hpp"
-#include "text/report.hpp"
+#include "text/words.hpp"
 
 namespace readback::grammar {
 namespace {
 
 class Subtractor {
  public:
-  Subtractor(Grammar& grammar, Symbol spare_token)
-      : grammar_(grammar), originals_(grammar.rules), spare_token_(spare_token) {}
+  Subtractor(Grammar& grammar, Symbol spare_token, text::Diagnostics* warnings)
+      : grammar_(grammar),
+        originals_(grammar.rules),
+        spare_token_(spare_token),
+        warnings_(warnings) {}
 
   void run() {
     for (Rule& rule : grammar_.rules) {
@@ -59,11 +62,33 @@ class Subtractor {
         regular::epsilon_nfa(regular::unrolled(over_tokens(expression, false))));
   }
 
+  /// As in `Name - "if"`, where the author thinks of texts.
+  void warn_of_foreign_token(const Expression& difference) {
+    const auto tokens_of = [&](const Expression& side) {
+      nodes_ = 0;
+      const Expression tokens = over_tokens(side, true);
+      regular::RangeSet all;
+      for (const Expression* leaf : regular::leaves(tokens)) all = all | leaf->letters;
+      return all;
+    };
+    const regular::RangeSet foreign =
+        tokens_of(difference.parts[1]) - tokens_of(difference.parts[0]);
+    if (foreign.empty()) return;
+    warnings_->push_back(text::warning(
+        difference.span, "difference",
+        "this subtracts tokens and not their texts, and the left side does not have the token " +
+            text::visible(grammar_.tokens[foreign.least()].name),
+        {text::note("where two tokens match a text, the scanner gives the same one in all rules; "
+                    "to subtract texts, put the difference in a rule of its own and make that a "
+                    "%token")}));
+  }
+
   void simplify(Expression& expression) {
     if (!is_difference(expression)) {
       for (Expression& part : expression.parts) simplify(part);
       return;
     }
+    if (warnings_ != nullptr) warn_of_foreign_token(expression);
     const regular::Dfa dfa = dfa_of(expression);
     if (dfa.states.size() != 2 || dfa.states[0].colour != 0 || !dfa.states[1].edges.empty()) return;
     Token& token = grammar_.tokens[spare_token_];
@@ -91,6 +116,7 @@ class Subtractor {
   Grammar& grammar_;
   std::vector<Rule> originals_;
   Symbol spare_token_;
+  text::Diagnostics* warnings_;
   std::vector<Symbol> open_;
   std::size_t nodes_ = 0;
   std::size_t depth_ = 0;
@@ -102,8 +128,8 @@ bool is_difference(const regular::Expression& expression) {
   return expression.kind == regular::Expression::Kind::difference;
 }
 
-void work_out_differences(Grammar& grammar, Symbol spare_token) {
-  if (spare_token < grammar.tokens.size()) Subtractor(grammar, spare_token).run();
+void work_out_differences(Grammar& grammar, Symbol spare_token, text::Diagnostics* warnings) {
+  if (spare_token < grammar.tokens.size()) Subtractor(grammar, spare_token, warnings).run();
 }
 
 }  // namespace readback::grammar

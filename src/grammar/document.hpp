@@ -144,10 +144,15 @@ struct Exclusion {
   Name rule;
 };
 
-/// yacc's `%expect` and `%expect-rr`.
-struct ExpectedConflicts {
+struct ConflictCounts {
   std::uint32_t shift_reduce = 0;
   std::uint32_t reduce_reduce = 0;
+  bool operator==(const ConflictCounts&) const = default;
+};
+
+/// yacc's `%expect` and `%expect-rr`.
+struct ExpectedConflicts {
+  ConflictCounts counts;
   text::Span span;
 };
 

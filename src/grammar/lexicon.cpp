@@ -252,13 +252,16 @@ Symbol Lexicon::find(const Term& term) const {
 
 Symbol Lexicon::require(const Term& term) const {
   if (const Symbol symbol = find(term); symbol.exists()) return symbol;
+  text::fail(term.span, "undefined", why_not_found(term));
+}
+
+std::string Lexicon::why_not_found(const Term& term) const {
   std::vector<std::string> names;
   names.reserve(tokens.size());
   for (const Token& token : tokens) names.push_back(token.name);
   const bool is_short = term.text.size() < 3;  // any two such literals look alike
-  text::fail(term.span, "undefined",
-             fmt::format("{} is not a token that any rule uses{}", spelling(term),
-                         is_short ? "" : text::did_you_mean(spelling(term), names)));
+  return fmt::format("{} is not a token that any rule uses{}", spelling(term),
+                     is_short ? "" : text::did_you_mean(spelling(term), names));
 }
 
 BitSet Lexicon::require(const std::vector<Term>& terms) const {

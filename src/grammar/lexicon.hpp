@@ -25,6 +25,7 @@ struct Lexicon {
   Symbol require(const Term& term) const;
   /// All that the terms stand for, with their members.
   BitSet require(const std::vector<Term>& terms) const;
+  std::string why_not_found(const Term& term) const;
 };
 
 /// Tokens are numbered as the syntax rules first mention them. The start rule makes no difference,

@@ -87,7 +87,9 @@ class Outliner {
       return kNone;
     } else {
       message += " is not defined";
-      if (undefined_.size() <= kMostSuggestions) {
+      if (name.text.size() == 3 && name.text[1] == '-') {
+        message += "; a class of characters is a pattern, as in /[" + name.text + "]/";
+      } else if (undefined_.size() <= kMostSuggestions) {
         message += text::did_you_mean(name.text, outline_.names());
       }
     }

@@ -18,8 +18,11 @@ namespace {
 
 class Resolver {
  public:
-  Resolver(const Document& document, const Outline& outline)
-      : document_(document), outline_(outline), lexicon_(lexicon(document, outline)) {}
+  Resolver(const Document& document, const Outline& outline, text::Diagnostics& diagnostics)
+      : document_(document),
+        outline_(outline),
+        diagnostics_(diagnostics),
+        lexicon_(lexicon(document, outline)) {}
 
   Grammar run() && {
     grammar_.tokens = lexicon_.tokens;
@@ -68,7 +71,8 @@ class Resolver {
     }
     grammar_.start = symbols_.at(document_.definitions[outline_.start].name.text);
     for (const Definition* definition : definitions) grammar_.rules.push_back(rule_of(*definition));
-    work_out_differences(grammar_, Symbol(lexicon_.tokens.size()));
+    work_out_differences(grammar_, Symbol(lexicon_.tokens.size()),
+                         document_.is_scannerless ? nullptr : &diagnostics_);
     for (const std::uint32_t index : indices(definitions)) {
       Rule& rule = grammar_.rules[index];
       rule.expression = text::blame(rule.span, [&] { return regular::unrolled(rule.expression); });
@@ -179,8 +183,12 @@ class Resolver {
     for (const Term& term : line.tokens) {
       if (line.fixity != Fixity::prefix || !levels_.contains(spelling(term)))
         levels_[spelling(term)] = level;
-      if (!lexicon_.find(term).exists() && may_be_no_token(term)) continue;
-      Token& token = grammar_.tokens[lexicon_.require(term)];
+      const Symbol symbol = lexicon_.find(term);
+      if (!symbol.exists() && !may_be_no_token(term)) {
+        diagnostics_.push_back(text::warning(term.span, "undefined", lexicon_.why_not_found(term)));
+      }
+      if (!symbol.exists()) continue;
+      Token& token = grammar_.tokens[symbol];
       Level& slot = line.fixity == Fixity::prefix ? token.prefix_level : token.level;
       if (slot.exists()) {
         text::fail(term.span, "redefinition",
@@ -229,6 +237,7 @@ class Resolver {
 
   const Document& document_;
   const Outline& outline_;
+  text::Diagnostics& diagnostics_;
   Lexicon lexicon_;
   std::map<std::string, Symbol> symbols_;  // of the rules
   std::map<std::string, Level> levels_;    // by the spellings of tokens
@@ -243,7 +252,7 @@ std::optional<Grammar> resolve(const Document& document, const std::optional<std
   const Document bound = apply_binding(document, diagnostics);
   const Outline names = outline(bound, start, diagnostics);
   if (text::has_errors(diagnostics)) return std::nullopt;
-  Grammar grammar = Resolver(bound, names).run();
+  Grammar grammar = Resolver(bound, names, diagnostics).run();
   check_well_formed(grammar, diagnostics);
   if (text::has_errors(diagnostics)) return std::nullopt;
   return grammar;

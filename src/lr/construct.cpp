@@ -49,15 +49,15 @@ Parser textbook_parser(const cfg::Grammar& grammar, const Construction& construc
   return parser;
 }
 
-/// Whether a yacc grammar expects conflicts, and has as many as it says in the way that yacc
-/// counts: for each state of the canonical LALR(1) parser and each token.
-bool has_expected_conflicts(const grammar::Grammar& author, const Budget& budget) {
+/// For a grammar that expects some: the conflicts as yacc counts them, for each state of the
+/// canonical LALR(1) parser and each token.
+std::optional<grammar::ConflictCounts> count_as_yacc(const grammar::Grammar& author,
+                                                     const Budget& budget) {
   const auto& expected = author.expected_conflicts;
-  if (!expected || expected->shift_reduce + expected->reduce_reduce == 0 ||
-      !std::ranges::all_of(author.rules, cfg::is_bnf)) {
-    return false;
-  }
-  const cfg::Grammar plain = cfg::represent(author, cfg::RightParts::plain);
+  if (!expected || expected->counts == grammar::ConflictCounts{}) return std::nullopt;
+  const cfg::Grammar plain = cfg::represent(author, std::ranges::all_of(author.rules, cfg::is_bnf)
+                                                        ? cfg::RightParts::plain
+                                                        : cfg::RightParts::glushkov);
   const Parser parser = textbook_parser(plain, {Method::lalr, 1, MachineKind::canonical},
                                         Referee(author, plain), budget);
   std::map<std::pair<std::uint32_t, cfg::Word>, std::set<ProductionId>> cells;
@@ -69,14 +69,13 @@ bool has_expected_conflicts(const grammar::Grammar& author, const Budget& budget
       }
     }
   }
-  std::size_t shift_reduce = 0;
-  std::size_t reduce_reduce = 0;
+  grammar::ConflictCounts counts;
   for (const auto& [cell, productions] : cells) {
-    const std::size_t shifts = productions.count(ProductionId());
-    shift_reduce += shifts;
-    reduce_reduce += productions.size() - shifts - 1;
+    const std::uint32_t shifts = productions.contains(ProductionId()) ? 1 : 0;
+    counts.shift_reduce += shifts;
+    counts.reduce_reduce += size32(productions) - shifts - 1;
   }
-  return shift_reduce == expected->shift_reduce && reduce_reduce == expected->reduce_reduce;
+  return counts;
 }
 
 }  // namespace
@@ -97,9 +96,12 @@ Parser construct(const grammar::Grammar& author, const cfg::Grammar& grammar,
     text::fail(author.omission->span, "directive",
                "with %omit, only --method auto looks more than one token ahead");
   }
-  const Referee referee(author, grammar, has_expected_conflicts(author, budget));
+  const auto counts = count_as_yacc(author, budget);
+  const bool is_as_expected = counts && counts == author.expected_conflicts->counts;
+  const Referee referee(author, grammar, is_as_expected);
   Parser parser = is_automatic ? exact_parser(author, grammar, construction, referee, budget)
                                : textbook_parser(grammar, construction, referee, budget);
+  if (!is_as_expected) parser.unexpected_conflicts = counts;
   if (author.omission) allow_omission(grammar, parser.machine, *author.omission, parser.decisions);
   return parser;
 }

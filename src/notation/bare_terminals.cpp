@@ -127,14 +127,38 @@ bool is_arrow(const Mark& mark) {
 }
 
 /// A sign that ends every rule is the terminator.
-void take_terminators(std::vector<Production>& productions) {
+void take_terminators(std::vector<Production>& productions, Remarks& remarks) {
   for (const std::string_view sign : {";", "."}) {
     const auto ends = [&](const Production& production) {
       return !production.body.empty() && production.body.back().text() == sign;
     };
     if (productions.size() < 2 || !std::ranges::all_of(productions, ends)) continue;
+    remarks.assume(productions.front().body.back().span,
+                   "this ends every rule, so it is read as the terminator");
     for (Production& production : productions) production.body.pop_back();
     return;
+  }
+}
+
+/// Signs of the notation that could as well be terminals.
+void remark_on_doubts(const std::vector<Production>& productions, Remarks& remarks) {
+  using Kind = Mark::Kind;
+  const bool names_have_angles = std::ranges::any_of(productions, [](const Production& production) {
+    return production.name.is(Kind::angle_name);
+  });
+  for (const Production& production : productions) {
+    const std::vector<Mark>& body = production.body;
+    for (std::size_t i = 0; i < body.size() && !production.is_prose; ++i) {
+      const bool next_is_doubtful =
+          i + 1 < body.size() &&
+          (body[i + 1].is(Kind::bar) || (body[i + 1].is_tight && body[i + 1].text() == "="));
+      if (body[i].is(Kind::angle_name) && !names_have_angles) {
+        remarks.guess(body[i].span, "this is read as a name; as terminals, < and > need quotes");
+      } else if (body[i].is(Kind::bar) && (body.size() == 1 || next_is_doubtful)) {
+        remarks.guess(body[i].span,
+                      "this is read as a bar between alternatives; as a terminal it needs quotes");
+      }
+    }
   }
 }
 
@@ -163,7 +187,8 @@ bool has_bare_terminals(Marks marks) {
 
 void tell_terminals_from_notation(std::vector<Production>& productions, Remarks& remarks) {
   using Kind = Mark::Kind;
-  take_terminators(productions);
+  take_terminators(productions, remarks);
+  remark_on_doubts(productions, remarks);
   BracketJudge(productions, remarks).run();
   for (Production& production : productions) {
     std::vector<Mark>& body = production.body;

@@ -20,6 +20,13 @@ Marks first_line(Marks marks) {
                                       [](const Mark& mark) { return mark.starts_line; })};
 }
 
+/// A heading such as `5.1:`.
+bool is_clause_number(Marks line) {
+  const std::string_view text = span_of(line).text();
+  return std::isdigit(static_cast<unsigned char>(text.front())) != 0 && contains(text, '.') &&
+         text.find_first_not_of("0123456789.:") == std::string_view::npos;
+}
+
 class PageReader {
  public:
   PageReader(Marks marks, const Dialect& dialect) : marks_(marks), dialect_(dialect) {}
@@ -122,6 +129,7 @@ class PageReader {
   bool interrupts(Marks line, const Production& production) const {
     const Mark& first = line.front();
     if (first.is(Kind::bar, Kind::terminator)) return false;
+    if (first.starts_paragraph && is_clause_number(line)) return true;
     const bool is_words = is_plain(line) && count_words(line) > 0;
     const bool is_foreign = is_words && count_defined(line) == 0;
     if (first.indent > production.name.indent) {
@@ -192,7 +200,7 @@ class PageReader {
       const Mark& first = line.front();
       if (damaged != nullptr && (first.indent > damaged->indent || first.is(Kind::bar))) continue;
       const bool ends_again = !first.starts_line && line.back().is(Kind::terminator);
-      if (is_english(line) || (is_plain(line) && !ends_again)) {
+      if (is_english(line) || is_clause_number(line) || (is_plain(line) && !ends_again)) {
         if (!continues_aside || first.starts_paragraph) layout_.asides.push_back(first.span);
         layout_.asides.back().end = line.back().span.end;
         damaged = nullptr;

@@ -1,10 +1,27 @@
 // Readback's own notation: Wirth's EBNF with directives.
 #include "notation/native_terms.hpp"
+#include "notation/quotes.hpp"
 
 namespace readback::notation {
+namespace {
+
+/// What someone writes who is used to other notations.
+void look_for_habits(const peg::Node& node, text::Diagnostics& diagnostics) {
+  if (node.is<native_syntax::literal>() &&
+      looks_like_escapes(node.text().substr(1, node.text().size() - 2))) {
+    diagnostics.push_back(text::warning(
+        node.span, "guess", std::string(kNoEscape) + "; patterns have escapes, as in /\\n/"));
+  } else if (node.is<native_syntax::regex>() && node.text() == "//") {
+    text::fail(node.span, "syntax", "a pattern cannot be empty; a comment is written (* so *)");
+  }
+  for (const auto& child : node.children) look_for_habits(*child, diagnostics);
+}
+
+}  // namespace
 
 void read_native(const Reading& reading) {
   const auto root = peg::read<native_syntax::whole>(reading.source.all());
+  look_for_habits(*root, reading.diagnostics);
   std::vector<grammar::Name> starts;
   for (const auto& node : root->children) {
     if (node->is<native_syntax::opening>()) native::reject_directive(*node);

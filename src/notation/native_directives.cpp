@@ -140,7 +140,7 @@ void declare_expectation(const Line& line) {
     if (index + 1 >= line.node.children.size()) return 0U;
     return static_cast<std::uint32_t>(std::stoul(std::string(line.argument(index).text())));
   };
-  line.document().expected_conflicts = {count(0), count(1), line.span()};
+  line.document().expected_conflicts = {{count(0), count(1)}, line.span()};
 }
 
 void declare_replacement(const Line& line) {

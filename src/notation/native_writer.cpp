@@ -138,7 +138,8 @@ class NativeWriter {
       fill(line.loser ? "%prefer" : "%longest", with_terms(words, line.before));
     }
     if (const auto& expected = document_.expected_conflicts) {
-      out_ += fmt::format("%expect {} {}\n", expected->shift_reduce, expected->reduce_reduce);
+      out_ += fmt::format("%expect {} {}\n", expected->counts.shift_reduce,
+                          expected->counts.reduce_reduce);
     }
     write_names("%flat", document_.flat_rules);
     if (document_.allows_conflicts) out_ += "%glr\n";

@@ -80,4 +80,20 @@ Quotation quotation(std::string_view text) {
   return {};
 }
 
+bool looks_like_escapes(std::string_view content) {
+  if (content.empty()) return false;
+  while (content.starts_with("\\n") || content.starts_with("\\r") || content.starts_with("\\t")) {
+    content.remove_prefix(2);
+  }
+  return content.empty();
+}
+
+bool holds_escape(std::string_view text) {
+  for (std::size_t at = 0; (at = text.find('\\', at)) != std::string_view::npos;) {
+    ++at;
+    if (text.find_first_of("dnrstuwx", at) == at) return true;
+  }
+  return false;
+}
+
 }  // namespace readback::notation

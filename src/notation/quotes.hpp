@@ -19,4 +19,12 @@ bool starts_with_quote(std::string_view text);
 /// which a literal can end. There are no escapes, but `"""`, `""""` and `"\""` are one quote.
 Quotation quotation(std::string_view text);
 
+inline constexpr const char* kNoEscape = "this backslash is read as itself, not as an escape";
+
+/// Whether a literal's content is nothing but `\n`, `\r` and `\t`.
+bool looks_like_escapes(std::string_view content);
+
+/// Whether a class of characters has what a regular expression would take for an escape.
+bool holds_escape(std::string_view text);
+
 }  // namespace readback::notation

@@ -221,6 +221,7 @@ class RightPartReader {
       case Kind::terminal:
         return mention({Term::Kind::literal, std::string(mark.text()), mark.span, {}});
       case Kind::characters:
+        if (holds_escape(mark.text())) context_.remarks.guess(mark.span, kNoEscape);
         return mention(class_term(std::string(mark.text()), class_of(mark), mark.span));
       case Kind::values: return values(mark);
       case Kind::prose: return prose(mark);
@@ -256,9 +257,10 @@ class RightPartReader {
         context_.remarks.guess(mark.span, "the blanks inside these quotes are left out");
         content = core;
       }
-      if (content.size() == 2 && content[0] == '\\' && contains(std::string("nrt\\"), content[1])) {
-        context_.remarks.guess(mark.span, "this backslash is read as itself, not as an escape");
-      }
+    }
+    if (!dialect_.is(Notation::abnf) &&
+        (looks_like_escapes(content) || (content == R"(\\)" && !dialect_.is(Notation::w3c)))) {
+      context_.remarks.guess(mark.span, kNoEscape);
     }
     Term term{Term::Kind::literal, std::string(content), mark.span, {}};
     term.ignores_case =

@@ -180,8 +180,8 @@ class YaccReader {
     require(std::from_chars(number.text().data(), end, count).ptr == end && count != kNone,
             directive, "a number");
     auto conflicts = document_.expected_conflicts.value_or(
-        grammar::ExpectedConflicts{0, 0, text::cover(directive.span, number.span)});
-    (is_shift_reduce ? conflicts.shift_reduce : conflicts.reduce_reduce) = count;
+        grammar::ExpectedConflicts{{}, text::cover(directive.span, number.span)});
+    (is_shift_reduce ? conflicts.counts.shift_reduce : conflicts.counts.reduce_reduce) = count;
     document_.expected_conflicts = conflicts;
   }
 

@@ -23,10 +23,10 @@ class Completion {
 
   /// Goes on until there are `count` tokens, or all. False if the search gives up.
   [[gnu::cold]] bool extend_to(std::size_t count) {
-    while (!is_complete_ && tokens_.size() < count) {
-      if (!repeat_round() && !search_round()) return false;
+    while (!is_complete_ && !has_given_up_ && tokens_.size() < count) {
+      has_given_up_ = !repeat_round() && !search_round(1) && !search_round(3);
     }
-    return true;
+    return !has_given_up_;
   }
 
   const std::vector<std::uint32_t>& tokens() const { return tokens_; }
@@ -54,8 +54,9 @@ class Completion {
     return true;
   }
 
-  [[gnu::cold]] bool search_round() {
-    constexpr std::size_t kMostWork = 20'000'000;
+  /// Stacks of one height are taken for the same if their top `depth` states are.
+  [[gnu::cold]] bool search_round(std::size_t depth) {
+    constexpr std::size_t kMostWork = 4'000'000;
     const std::size_t limit = trials_.work() + kMostWork;
     std::vector<Reached> queue{{stack_, 0, 0}};
     Notebook seen;
@@ -66,10 +67,7 @@ class Completion {
         lowest = std::min(lowest, trials_.shift(queue[at].stack, token, shifted_));
         for (const StackId next : shifted_) {
           is_complete_ = is_complete_ || token == kEndOfInput;
-          // Stacks that look alike from above are taken for the same.
-          if (!is_complete_ &&
-              seen.is_new({pair_of(trials_.top(next).state, trials_.top(trials_.below(next)).state),
-                           trials_.height(next)})) {
+          if (!is_complete_ && seen.is_new({view_of(next, depth), trials_.height(next)})) {
             queue.push_back({next, token, at});
           }
         }
@@ -84,6 +82,15 @@ class Completion {
     return false;
   }
 
+  std::uint64_t view_of(StackId stack, std::size_t depth) const {
+    std::uint64_t states = 0;
+    for (depth = std::min(depth, trials_.height(stack)); depth-- > 0;
+         stack = trials_.below(stack)) {
+      states = states << 21 ^ trials_.top(stack).state;
+    }
+    return states;
+  }
+
   void end_round(StackId stack, std::size_t lowest) {
     tokens_.insert(tokens_.end(), round_.begin(), round_.end());
     stack_ = stack;
@@ -94,6 +101,7 @@ class Completion {
   StackId stack_;
   std::size_t floor_;  // the height down to which some token can take the stack
   bool is_complete_ = false;
+  bool has_given_up_ = false;
   std::vector<std::uint32_t> tokens_;
   std::vector<std::uint32_t> round_;  // the tokens of the last one
   std::vector<StackId> shifted_;

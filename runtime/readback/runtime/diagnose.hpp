@@ -20,10 +20,11 @@
 namespace readback::runtime::detail {
 
 /// Whether `driver` can shift the first `count` of `tokens`, for some choice of those after them.
+/// `copy` lends its memory, for a stack may be very deep.
 template <class Driver>
-bool can_shift(const Driver& driver, std::vector<std::uint32_t>& tokens, std::size_t count,
-               std::uint32_t token_count) {
-  Driver copy = driver;
+bool can_shift(const Driver& driver, Driver& copy, std::vector<std::uint32_t>& tokens,
+               std::size_t count, std::uint32_t token_count) {
+  copy = driver;
   Recogniser recogniser;
   bool guessed = false;
   Progress progress = Progress::shifted;
@@ -38,7 +39,7 @@ bool can_shift(const Driver& driver, std::vector<std::uint32_t>& tokens, std::si
   bool possible = progress != Progress::failed;
   for (std::uint32_t next = 1; guessed && !possible && next < token_count; ++next) {
     tokens.push_back(next);
-    possible = can_shift(driver, tokens, count, token_count);
+    possible = can_shift(driver, copy, tokens, count, token_count);
     tokens.pop_back();
   }
   return possible;
@@ -137,7 +138,7 @@ template <class Driver>
   const auto fits = [&](std::uint32_t kind) {
     window.back() = kind;
     return kind != syntax.token_count &&
-           can_shift(driver, window, window.size(), syntax.token_count);
+           can_shift(driver, scout, window, window.size(), syntax.token_count);
   };
   for (window.emplace_back(); fits(tokens(0)) && tokens(0) != kEndOfInput; window.emplace_back()) {
     tokens.advance();

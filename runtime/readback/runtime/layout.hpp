@@ -40,6 +40,13 @@ class LayoutScanner {
     brackets_ -= (roles & Layout::kCloser) != 0 && brackets_ > 0 ? 1 : 0;
   }
 
+  bool is_in_brackets() const { return brackets_ > 0; }
+  /// A repair has put in a closer.
+  void close_bracket(std::uint32_t closer) {
+    --brackets_;
+    last_ = closer;
+  }
+
   /// The last real token ends here.
   void resume_at(std::size_t at) { end_ = at; }
 

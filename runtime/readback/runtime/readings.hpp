@@ -208,14 +208,33 @@ class Harvester {
     } else if (taken == rival) {
       message += "'s right part matches " + spell(tree, first, taken) + " in more than one way";
     } else {
-      message += " is read as " + spell(tree, first, taken) + ", and could be " +
-                 spell(tree, first, rival);
+      const std::string ours = spell(tree, first, taken);
+      const std::string theirs = spell(tree, first, rival);
+      message += " is read as " + ours;
+      message +=
+          ours == theirs ? parting(tree, symbol.symbol, taken, rival) : ", and could be " + theirs;
     }
     tree.ambiguities.push_back({span_of(symbol), std::move(message)});
   }
 
   static std::string_view name_of(const TreeData& tree, std::uint32_t label) {
     return tree.syntax->symbols[tree.syntax->label_symbols[label]].name;
+  }
+
+  /// For two readings with the same children, which differ in where the right part has them.
+  std::string parting(const TreeData& tree, std::uint32_t rule, std::uint32_t taken,
+                      std::uint32_t rival) const {
+    const SymbolInfo& info = tree.syntax->symbols[tree.syntax->label_symbols[rule]];
+    if (info.form != Form::expression || way(taken).child == kNoLink ||
+        way(rival).child == kNoLink || way(taken).label == way(rival).label) {
+      return " in more than one way";
+    }
+    const auto number = [&](std::uint32_t index) {
+      return std::to_string(way(index).label - tree.syntax->parts[info.first].first_label + 1);
+    };
+    const auto [begin, end] = span_of(edge(way(taken).child));
+    return ", where \"" + abridged(tree.text.substr(begin, end - begin)) + "\" is symbol " +
+           number(taken) + " of the right part and could be symbol " + number(rival);
   }
 
   /// The children around the parting: literals by name, all else as `name[text]`.

@@ -10,10 +10,12 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "diagnose.hpp"
+#include "open_brackets.hpp"
 #include "repair_report.hpp"
 #include "repair_search.hpp"
 
@@ -24,7 +26,11 @@ class Repairer {
  public:
   /// The driver and the tokens are fresh.
   [[gnu::cold]] Repairer(const Syntax& syntax, Driver driver, const TokenStream& tokens)
-      : syntax_(syntax), text_(tokens.text()), driver_(std::move(driver)), tokens_(tokens) {}
+      : syntax_(syntax),
+        text_(tokens.text()),
+        driver_(std::move(driver)),
+        tokens_(tokens),
+        brackets_(tokens) {}
 
   /// Returns whether the tokens are a sentence now.
   [[gnu::cold]] bool run(Error first) {
@@ -78,6 +84,8 @@ class Repairer {
 
   /// The parser has stopped before the token at `stop`, after `count` other errors.
   [[gnu::cold]] bool repair(std::size_t stop, std::size_t count, std::size_t reach = kReach) {
+    const std::pair before(tokens_.has_indentation() ? std::optional(driver_) : std::nullopt,
+                           position_);
     // The driver is kept from seeing any token that may yet be edited.
     const std::size_t earliest = std::max(settled_, stop - std::min(stop, reach));
     for (; position_ + driver_.lookahead() <= earliest; ++position_) advance(driver_, position_);
@@ -104,14 +112,21 @@ class Repairer {
       errors_.push_back(
           describe(syntax_, tokens_.token(error), text_, expected(trials, configurations.back())));
     }
-    RepairSearch search(syntax_, trials, tokens_, error, std::move(configurations));
     std::optional<Repair> found;
-    if (count < kMostErrors)
+    if (before.first && count < kMostErrors) {
+      found = brackets_.close(*before.first, before.second, tokens_, settled_, error);
+      if (found) std::tie(driver_, position_) = std::pair(*before.first, before.second);
+    }
+    RepairSearch search(syntax_, trials, tokens_, error, std::move(configurations));
+    if (!found && count < kMostErrors)
       found = search.cheapest(work_ < kWorkForAll ? kWorkForOne : kWorkForOne / 20);
     const bool panics = !found;
     if (panics) found = search.in_panic();
     work_ += trials.work();
-    if (!found) return false;
+    if (!found) {
+      errors_.back().message += "; no repair is found, so there is no tree";
+      return false;
+    }
     if (count < kMostErrors)
       tell_repair(syntax_, text_, tokens_, *found, error, panics, errors_.back());
     settled_ = tokens_.apply(*found);
@@ -138,6 +153,7 @@ class Repairer {
   std::string_view text_;
   Driver driver_;
   TokenList tokens_;
+  OpenBrackets brackets_;
   std::size_t position_ = 0;  // of the driver
   std::size_t settled_ = 0;   // the tokens before it are edited no more
   std::size_t work_ = 0;

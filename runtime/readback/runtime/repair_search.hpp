@@ -13,6 +13,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <string>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -53,6 +54,7 @@ class RepairSearch {
   [[gnu::cold]] std::optional<Repair> in_panic() {
     constexpr std::size_t kMostInserted = 24;
     constexpr std::size_t kMostSkipped = 50'000;
+    constexpr std::size_t kMostClosers = 250'000;
     Completion completion(trials_, trials_.lowest_stack(configurations_.back()));
     completion.extend_to(kMostInserted);
     const std::vector<std::uint32_t>& closers = completion.tokens();
@@ -70,7 +72,7 @@ class RepairSearch {
         if (closer != closers.end()) ++closer;
       }
     }
-    if (!completion.extend_to(std::numeric_limits<std::size_t>::max())) return std::nullopt;
+    if (!completion.extend_to(kMostClosers) || closers.size() >= kMostClosers) return std::nullopt;
     return Repair{{error_, closers, skipped}};
   }
 
@@ -193,8 +195,29 @@ class RepairSearch {
     return cost;
   }
 
-  /// Less is better: a cheap repair, at the error itself, that guesses little. To put in a sign is
-  /// less of a guess than to delete, and that less than to make up a word. Then common tokens win.
+  /// In quarters, how much a literal that replaces one token has in common with its text, if that
+  /// is half at least.
+  [[gnu::cold]] std::size_t resemblance(const Edit& edit) const {
+    if (edit.deleted != 1 || edit.inserted.size() != 1) return 0;
+    const SymbolInfo& symbol = syntax_.symbols[edit.inserted.front()];
+    if (symbol.form != Form::literal) return 0;
+    std::string rest(symbol.name.substr(1, symbol.name.size() - 2));
+    const auto [begin, end] = tokens_.deleted_by(edit);
+    const std::size_t longest = std::max(rest.size(), end - begin);
+    if (longest > 2 * rest.size()) return 0;
+    std::size_t shared = 0;
+    for (const char c : tokens_.text().substr(begin, end - begin)) {
+      const std::size_t at = rest.find(c);
+      if (at == std::string::npos) continue;
+      rest.erase(at, 1);
+      ++shared;
+    }
+    return 2 * shared < longest ? 0 : 4 * shared / longest;
+  }
+
+  /// Less is better: a cheap repair, at the error itself, like the text, that guesses little. To
+  /// put in a sign is less of a guess than to delete, and that less than to make up a word. Then
+  /// common tokens win.
   [[gnu::cold]] auto rank(const Repair& repair) const {
     std::size_t guesses = 0;
     std::size_t count = 0;
@@ -212,7 +235,8 @@ class RepairSearch {
         count += tokens_.count(token);
       }
     }
-    return std::tuple(cost_of(repair), error_ - repair.front().position, guesses, ~count);
+    return std::tuple(cost_of(repair), error_ - repair.front().position,
+                      ~resemblance(repair.front()), guesses, ~count);
   }
 
   /// Of two that come to the same configuration, the better goes on.

@@ -65,6 +65,15 @@ class TokenList {
     tokens_.insert(tokens_.end(), {rest, {kEndOfInput, size, size}});
   }
 
+  /// Forgets the tokens from `position` on, which `source` gives in their place.
+  [[gnu::cold]] void scan_again(std::size_t position, TokenStream source) {
+    tokens_.resize(position);
+    source_ = std::move(source);
+  }
+
+  std::string_view text() const { return source_.text(); }
+  bool has_indentation() const { return source_.has_indentation(); }
+
   Span deleted_by(const Edit& edit) {
     const std::size_t end = (*this)[edit.position + edit.deleted - 1].end;
     return {(*this)[edit.position].begin, end};

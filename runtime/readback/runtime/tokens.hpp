@@ -39,6 +39,7 @@ class TokenStream {
   Matcher& matcher() { return matcher_; }
   const ScannerTables& tables() const { return matcher_.tables(); }
   std::string_view text() const { return matcher_.text(); }
+  bool has_indentation() const { return !given_ && tables().layout.newline != 0; }
   /// Whether the tokens are just the built-in scanner's matches.
   bool is_plain() const { return !given_ && tables().layout.roles.empty(); }
   const Token& current() const { return tokens_[current_]; }
@@ -60,6 +61,12 @@ class TokenStream {
     batch_ = kFirstBatch;
     layout_.resume_at(at_ = at);
     read_on();
+  }
+
+  /// The same, from another state of the layout.
+  void resume_at(std::size_t at, const LayoutScanner& layout) {
+    layout_ = layout;
+    resume_at(at);
   }
 
   /// Advances past a token with a fault, and returns where that really ends.

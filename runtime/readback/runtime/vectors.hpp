@@ -22,7 +22,8 @@
 
 #ifdef READBACK_VECTORS
 // Parsers that are compiled for different targets may meet in one program.
-namespace readback::runtime::detail::inline READBACK_VECTORS {
+namespace readback::runtime::detail {
+inline namespace READBACK_VECTORS {
 
 /// Sixteen bytes to look up by a nibble.
 using NibbleTable = std::array<std::uint8_t, 16>;
@@ -111,7 +112,8 @@ struct Block {
 #endif
 };
 
-}  // namespace readback::runtime::detail::inline READBACK_VECTORS
+}  // namespace READBACK_VECTORS
+}  // namespace readback::runtime::detail
 #endif
 
 #endif  // READBACK_RUNTIME_VECTORS_HPP
