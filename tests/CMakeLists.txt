@@ -21,6 +21,8 @@ foreach(folder IN LISTS folders)
   list(APPEND tests unit/${name})
 endforeach()
 
+add_subdirectory(fuzz)
+
 # Each script of program/ tries the readback program as a user would.
 file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py)
 foreach(script IN LISTS scripts)

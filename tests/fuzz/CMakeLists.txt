@@ -1,0 +1,13 @@
+add_executable(fuzz generated.cpp main.cpp pipeline.cpp targets.cpp)
+target_link_libraries(fuzz PRIVATE readback_stages)
+target_compile_definitions(fuzz PRIVATE READBACK_ROOT="${PROJECT_SOURCE_DIR}")
+readback_add_parser(fuzz GRAMMAR "${readback_GRAMMARS}/json.ebnf" NAME fuzzed_json)
+readback_add_parser(fuzz GRAMMAR "${readback_GRAMMARS}/lua.ebnf" NAME fuzzed_lua)
+readback_add_parser(fuzz GRAMMAR layout.ebnf NAME fuzzed_layout)
+
+if(READBACK_FUZZ)
+  target_compile_definitions(fuzz PRIVATE READBACK_FUZZ)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_test(NAME fuzz/replay COMMAND fuzz)
+endif()
