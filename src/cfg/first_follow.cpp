@@ -16,24 +16,29 @@ Graph uses_of(const Grammar& grammar) {
 }
 
 std::vector<bool> nullable_symbols(const Grammar& grammar) {
+  const std::vector<std::size_t> sizes = sizes_of_empty_trees(grammar);
+  return {sizes.begin(), sizes.end()};
+}
+
+std::vector<std::size_t> sizes_of_empty_trees(const Grammar& grammar) {
   const Graph uses = uses_of(grammar);
-  std::vector<bool> nullable(grammar.symbol_count());
+  std::vector<std::size_t> sizes(grammar.symbol_count());
   std::vector<std::size_t> unknown;
-  std::vector<Symbol> pending;
-  for (const Production& production : grammar.productions) {
-    unknown.push_back(production.right.size());
-    if (production.right.empty()) pending.push_back(production.left);
+  std::vector<std::uint32_t> ready;
+  for (const std::uint32_t id : indices(grammar.productions)) {
+    if (unknown.emplace_back(grammar.productions[id].right.size()) == 0) ready.push_back(id);
   }
-  while (!pending.empty()) {
-    const Symbol symbol = pending.back();
-    pending.pop_back();
-    if (nullable[symbol]) continue;
-    nullable[symbol] = true;
-    for (const std::uint32_t id : uses[symbol]) {
-      if (--unknown[id] == 0) pending.push_back(grammar.productions[id].left);
+  for (std::size_t next = 0; next < ready.size(); ++next) {
+    const Production& production = grammar.productions[ready[next]];
+    if (sizes[production.left] != 0) continue;
+    std::size_t size = 1;
+    for (const Symbol symbol : production.right) size += sizes[symbol];
+    sizes[production.left] = std::min<std::size_t>(size, kNone);
+    for (const std::uint32_t id : uses[production.left]) {
+      if (--unknown[id] == 0) ready.push_back(id);
     }
   }
-  return nullable;
+  return sizes;
 }
 
 FirstSets::FirstSets(const Grammar& grammar, Words& words)

@@ -15,6 +15,9 @@ Graph uses_of(const Grammar& grammar);
 /// For each symbol, whether it derives the empty word.
 std::vector<bool> nullable_symbols(const Grammar& grammar);
 
+/// For each symbol, the nodes in a lowest derivation of the empty word; 0 if it has none.
+std::vector<std::size_t> sizes_of_empty_trees(const Grammar& grammar);
+
 /// FIRST sets of `words.k()` tokens. The empty word is a member where it is derived.
 class FirstSets {
  public:

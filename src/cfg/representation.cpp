@@ -82,6 +82,9 @@ class Representer {
   Grammar finish() && {
     result_.productions[kAcceptProduction].left = Symbol(result_.symbol_count());
     result_.nonterminals.push_back({result_.start(), {kAcceptProduction}});
+    // A parser builds these without reading anything, and they can be exponential.
+    enforce_limit(std::ranges::max(sizes_of_empty_trees(result_)), limits::kEmptyTreeNodes,
+                  "steps to derive the empty text from one rule");
     return std::move(result_);
   }
 
@@ -115,7 +118,7 @@ class Representer {
     result_.nonterminals[production.left - result_.token_count].productions.emplace_back(
         result_.productions.size());
     result_.productions.push_back(std::move(production));
-    enforce_limit(result_.productions.size(), limits::kAutomatonMoves, "moves in all right parts");
+    enforce_limit(result_.productions.size(), limits::kProductions, "moves in all right parts");
   }
 
   Grammar result_;

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 
-#include "support/limits.hpp"
-
 namespace readback::cfg {
 
-Words::Words(std::uint32_t token_count, std::uint32_t k) : k_(k), empty_(token_count) {
+Words::Words(std::uint32_t token_count, std::uint32_t k, std::size_t max_states)
+    : k_(k), empty_(token_count), most_joins_(max_states * limits::kJoinsPerState) {
   for (const Symbol token : IdRange<Symbol>(0, token_count)) nodes_.push_back({empty_, token, 1});
   nodes_.push_back({empty_, Symbol(), 0});
 }
@@ -51,12 +50,18 @@ BitSet Words::concatenate(const BitSet& left, const BitSet& right) {
   std::vector<BitSet> cut(k_);  // `right` cut to each length, as needed
   BitSet longer;
   for (const Word word : left) {
+    ++joins_;
     if (word == empty_ || is_complete(word)) continue;
     const std::uint32_t room = k_ - length(word);
     if (cut[room].empty()) {
       for (const Word more : right) cut[room].insert(prefix(more, room));
+      joins_ += right.size();
     }
-    for (const Word more : cut[room]) longer.insert(append(word, more));
+    for (const Word more : cut[room]) {
+      longer.insert(append(word, more));
+      ++joins_;
+    }
+    enforce_limit(joins_, most_joins_, "steps to join lookahead; --max-states raises it");
     if (!left.contains(empty_) || !right.contains(word)) result.erase(word);
   }
   result.insert_all(longer);

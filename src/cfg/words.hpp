@@ -7,6 +7,7 @@
 #include "grammar/grammar.hpp"
 #include "support/bit_set.hpp"
 #include "support/hash.hpp"
+#include "support/limits.hpp"
 
 namespace readback::cfg {
 
@@ -17,7 +18,8 @@ using Word = std::uint32_t;
 class Words {
  public:
   /// `k` is at least 1.
-  Words(std::uint32_t token_count, std::uint32_t k);
+  Words(std::uint32_t token_count, std::uint32_t k,
+        std::size_t max_states = limits::kMachineStates);
 
   std::uint32_t k() const { return k_; }
   Word empty() const { return empty_; }
@@ -34,7 +36,7 @@ class Words {
   /// Throws LimitExceeded.
   Word extend(Word word, Symbol token);
 
-  /// Each word of `left` followed by each of `right`, cut to k tokens.
+  /// Each word of `left` followed by each of `right`, cut to k tokens. Throws LimitExceeded.
   BitSet concatenate(const BitSet& left, const BitSet& right);
 
  private:
@@ -48,6 +50,8 @@ class Words {
 
   std::uint32_t k_;
   Word empty_;
+  std::size_t joins_ = 0;
+  std::size_t most_joins_;
   std::vector<Node> nodes_;
   HashMap<std::pair<Word, Symbol>, Word> longer_;
 };

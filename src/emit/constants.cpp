@@ -39,9 +39,11 @@ void write_syntax(Code& code, const runtime::detail::Syntax& syntax, std::string
     return fmt::format("{{{}, {}, {}}}", string_view_literal(move.from),
                        string_view_literal(move.to), move.label);
   });
+  const std::string starts = code.numbers("std::uint32_t", "kWaysOutOf", syntax.ways_out_of);
+  const std::string ways = code.numbers("std::uint16_t", "kWaysOut", syntax.ways_out);
   const std::string numbers = code.numbers("std::uint32_t", "kViews", views);
-  code.line("constexpr Syntax kSyntax{{{}, {}, {}, {}, {}, {}, &kScanner, {}, {}}};\n", symbols,
-            syntax.token_count, labels, syntax.label_mask, parts, moves,
+  code.line("constexpr Syntax kSyntax{{{}, {}, {}, {}, {}, {}, &kScanner, {}, {}, {}, {}}};\n",
+            symbols, syntax.token_count, labels, syntax.label_mask, parts, moves, starts, ways,
             string_view_literal(parser), numbers);
 }
 

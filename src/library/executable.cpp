@@ -17,8 +17,14 @@ Executable::Executable(const Analysis& analysis, tables::Packing packing)
                               : tables::assemble(grammar_, *analysis.parser, labels_)),
       packed_(tables::pack(program_, packing)) {
   syntax_.scanner = &scanner_tables_;
-  if (analysis.table) right_sides_.emplace(grammar_, labels_);
-  if (!analysis.table) forward_.emplace(packed_, grammar_.token_count);
+  if (analysis.table) {
+    right_sides_.emplace(grammar_, labels_);
+  } else {
+    forward_.emplace(packed_, grammar_.token_count);
+    ways_out_.emplace(grammar_, analysis.parser->machine, program_);
+    syntax_.ways_out_of = ways_out_->starts;
+    syntax_.ways_out = ways_out_->words;
+  }
   if (program_.has(tables::Op::fork)) wishes_.emplace(*analysis.grammar, grammar_);
 }
 

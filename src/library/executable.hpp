@@ -11,6 +11,7 @@
 #include "tables/forward.hpp"
 #include "tables/packing.hpp"
 #include "tables/predictions.hpp"
+#include "tables/ways_out.hpp"
 #include "tables/wishes.hpp"
 
 namespace readback::library {
@@ -55,6 +56,7 @@ class Executable {
   tables::Program program_;
   tables::PackedProgram packed_;
   std::optional<tables::ForwardCells> forward_;  // unless it is predictive
+  std::optional<tables::WaysOut> ways_out_;      // likewise
   std::optional<tables::RightSides> right_sides_;
   std::optional<tables::Wishes> wishes_;  // if there are forks
 };

@@ -29,6 +29,13 @@ class MachineBuilder {
       budget.check_states(states_.size());
       budget.check_work(work_, "items");
     }
+    machine_.kernels.resize(states_.size());
+    for (const std::uint32_t number : indices(by_kernel_)) {
+      for (const auto& entry : kernels_[number]) {
+        const Cores::Core& core = cores_[entry.first];
+        machine_.kernels[by_kernel_[number]].push_back({core.production, core.dot, {}});
+      }
+    }
     machine_.items = std::move(states_).release();
     return std::move(machine_);
   }

@@ -29,7 +29,8 @@ Items items_for(const Construction& construction) {
 Parser textbook_parser(const cfg::Grammar& grammar, const Construction& construction,
                        const Referee& referee, const Budget& budget) {
   const auto [method, k, kind, determined] = construction;
-  Parser parser{method, k, cfg::Words(grammar.token_count, std::max(k, 1U)), {}, {}, {}};
+  Parser parser{method, k,  cfg::Words(grammar.token_count, std::max(k, 1U), budget.max_states),
+                {},     {}, {}};
   cfg::FirstSets first(grammar, parser.words);
   Machine& machine = parser.machine;
   machine = build_machine(grammar, items_for(construction),

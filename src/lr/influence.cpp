@@ -29,7 +29,8 @@ Influence::Influence(const cfg::Grammar& grammar, const Machine& machine, const 
       const Cores::Core& core = cores[cores.of(item.production, item.dot)];
       if (!core.next.exists()) continue;
       std::vector<CoreId>& kernel = kernels_[targets[core.next]];
-      if (!contains(kernel, core.after)) kernel.push_back(core.after);
+      const auto place = std::ranges::lower_bound(kernel, core.after);
+      if (place == kernel.end() || *place != core.after) kernel.insert(place, core.after);
     }
   }
 }
@@ -80,6 +81,7 @@ const cfg::Completions::Answer& Influence::completion(CoreId rest, WordId word) 
 void Influence::expand_symbol(StateId state, Symbol symbol, WordId word, Knowledge& known) {
   const TransitionId transition = machine_.find(state, symbol);
   if (!transition.exists()) return;
+  work_ += kernels_[machine_[transition].to].size();
   for (const CoreId rest : kernels_[machine_[transition].to]) {
     const CoreId item = reader(state, symbol, rest);
     if (!item.exists()) continue;
@@ -94,7 +96,7 @@ void Influence::expand_symbol(StateId state, Symbol symbol, WordId word, Knowled
 }
 
 void Influence::expand_item(StateId state, CoreId item, WordId word, Knowledge& known) {
-  if (contains(kernels_[state], item)) {
+  if (std::ranges::binary_search(kernels_[state], item)) {
     known.parts.push_back(question(state, About::kernel_item, item, word));
   }
   for (auto each = std::ranges::lower_bound(predictors_, item, {}, &Prediction::first);

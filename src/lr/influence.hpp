@@ -87,7 +87,7 @@ class Influence {
   const Cores& cores_;
   cfg::Completions& completions_;
   std::vector<std::vector<TransitionId>> incoming_;
-  std::vector<std::vector<CoreId>> kernels_;
+  std::vector<std::vector<CoreId>> kernels_;  // each ascending
   std::vector<Prediction> predictors_;  // ascending: each production's first core and left side
   Interner<std::vector<Symbol>> words_;
   std::vector<WordId> tails_;  // each word without its first token

@@ -74,6 +74,8 @@ class Machine {
   /// For each state its items, in the order of their cores. Empty where the states are not sets of
   /// items, as in minimal machines.
   std::vector<std::vector<Item>> items;
+  /// For each state, the items that some transition to it brings, without their lookahead.
+  std::vector<std::vector<Item>> kernels;
   SetPool item_lookaheads;
 
  private:

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "support/partition.hpp"
+#include "support/sorted.hpp"
 
 namespace readback::lr {
 namespace {
@@ -52,6 +53,9 @@ void minimise(const cfg::Grammar& grammar, Determined determined, Machine& machi
       minimal.add_transition(machine[id].symbol, StateId(blocks[machine[id].to]));
     }
   }
+  minimal.kernels.resize(minimal.state_count());
+  for (const StateId state : machine.states())
+    append(minimal.kernels[blocks[state]], machine.kernels[state]);
   actions.continuations.resize(minimal.state_count());
   std::erase_if(actions.listed, [&](const Action& action) { return !kept[action.start]; });
   for (Action& action : actions.listed) action.start = StateId(blocks[action.start]);

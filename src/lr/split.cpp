@@ -241,6 +241,8 @@ Machine Split::applied_to(Machine old) const {
   Machine machine;
   machine.reserve(targets.size());
   machine.items.reserve(originals.size());
+  machine.kernels.reserve(originals.size());
+  for (const StateId original : originals) machine.kernels.push_back(old.kernels[original]);
   std::vector<StateId> heirs(old.state_count());  // the first copy, which takes the items
   auto target = targets.begin();
   for (const StateId original : originals) {

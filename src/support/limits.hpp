@@ -10,12 +10,14 @@
 namespace readback {
 
 namespace limits {
-inline constexpr std::size_t kGrammarBytes = 16'000'000;
+inline constexpr std::size_t kGrammarBytes = 4'000'000;
 inline constexpr std::size_t kImportDepth = 50;
 inline constexpr std::size_t kReadingErrors = 100;
 inline constexpr std::size_t kNesting = 250;
 inline constexpr std::size_t kExpressionNodes = 1'000'000;
 inline constexpr std::size_t kAutomatonMoves = 2'000'000;
+inline constexpr std::size_t kProductions = 500'000;
+inline constexpr std::size_t kEmptyTreeNodes = 100'000;
 inline constexpr std::size_t kDfaStates = 60'000;
 inline constexpr std::size_t kSearchSteps = 100'000'000;
 inline constexpr std::size_t kLookahead = 8;
@@ -36,6 +38,8 @@ inline constexpr std::size_t kSampleBytes = 100'000'000;
 inline constexpr std::size_t kMachineStates = 100'000;
 /// What a machine may hold or do for each state that it may have.
 inline constexpr std::size_t kWorkPerState = 100;
+/// The words of lookahead that may be joined, for each such state.
+inline constexpr std::size_t kJoinsPerState = 4'000;
 /// The symbols and table entries that `inspect` may show, for each such state.
 inline constexpr std::size_t kShownPerState = 20;
 }  // namespace limits

@@ -28,7 +28,7 @@ def repair_quality(readback: Path, files: list[Path], slips_in_each: int) -> Qua
     trees = subprocess.run([readback, "parse", GRAMMAR, "--format", "json", "--flat", *files],
                            stdout=subprocess.PIPE, check=True).stdout.splitlines()
     with tempfile.TemporaryDirectory() as folder:
-        slips = []
+        slips: list[Path] = []
         for file, tree in zip(files, trees):
             spans = [(int(begin), int(end)) for begin, end in re.findall(rb'"span":\[(\d+),(\d+)\]\}', tree)]
             for index in range(slips_in_each if spans else 0):

@@ -1,9 +1,9 @@
 add_executable(fuzz generated.cpp main.cpp pipeline.cpp targets.cpp)
-target_link_libraries(fuzz PRIVATE readback_stages)
+target_link_libraries(fuzz PRIVATE readback_stages fuzzed)
 target_compile_definitions(fuzz PRIVATE READBACK_ROOT="${PROJECT_SOURCE_DIR}")
-readback_add_parser(fuzz GRAMMAR "${readback_GRAMMARS}/json.ebnf" NAME fuzzed_json)
-readback_add_parser(fuzz GRAMMAR "${readback_GRAMMARS}/lua.ebnf" NAME fuzzed_lua)
-readback_add_parser(fuzz GRAMMAR layout.ebnf NAME fuzzed_layout)
+readback_add_parser(fuzzed GRAMMAR "${readback_GRAMMARS}/json.ebnf" NAME fuzzed_json)
+readback_add_parser(fuzzed GRAMMAR "${readback_GRAMMARS}/lua.ebnf" NAME fuzzed_lua)
+readback_add_parser(fuzzed GRAMMAR layout.ebnf NAME fuzzed_layout)
 
 if(READBACK_FUZZ)
   target_compile_definitions(fuzz PRIVATE READBACK_FUZZ)

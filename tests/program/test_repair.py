@@ -28,7 +28,7 @@ class Repair(Case):
                 done = readback("parse", GRAMMARS / "json.ebnf", "--format", "json", stdin=text)
                 self.assertEqual(done.returncode, 1)
                 self.assertIn(done.stderr.count(": error: "), [100] if name == "words" else range(1, 101))
-                self.assertTrue(json.loads(done.stdout)["skipped"])
+                self.assertIn('"skipped":[{"text"', done.stdout)
 
     def test_too_much_is_open_for_a_tree(self):
         if SANITIZED:

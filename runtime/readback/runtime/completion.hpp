@@ -1,13 +1,17 @@
-// A short way from any stack to the end of a sentence, found by search so that it needs no tables.
+// A short way from any stack to the end of a sentence.
 //
-// Each round looks, breadth first, for the fewest tokens after which the parser can take more off
-// the stack than it could before. So the rounds come to an end.
+// The tables have the ways out of each state: for each of its kernel items, a shortest word that
+// completes it. After that word the parser can take the state off the stack. Which item leads on
+// depends on the stack, so each round searches the ways out until one starts lower than any before.
 #ifndef READBACK_RUNTIME_COMPLETION_HPP
 #define READBACK_RUNTIME_COMPLETION_HPP
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <span>
+#include <tuple>
 #include <vector>
 
 #include "scanner.hpp"
@@ -18,77 +22,107 @@ namespace readback::runtime::detail {
 template <class Tables>
 class Completion {
  public:
-  Completion(Trials<Tables>& trials, StackId stack)
-      : trials_(trials), stack_(stack), floor_(trials.height(stack)) {}
+  Completion(const Syntax& syntax, Trials<Tables>& trials, StackId stack)
+      : syntax_(syntax), trials_(trials), stack_(stack), floor_(trials.height(stack)) {}
 
-  /// Goes on until there are `count` tokens, or all. False if the search gives up.
-  [[gnu::cold]] bool extend_to(std::size_t count) {
+  /// Goes on until there are `count` tokens, or all, or the search gives up.
+  [[gnu::cold]] void extend_to(std::size_t count) {
     while (!is_complete_ && !has_given_up_ && tokens_.size() < count) {
-      has_given_up_ = !repeat_round() && !search_round(1) && !search_round(3);
+      has_given_up_ = !repeat_round() && !search_round();
     }
-    return !has_given_up_;
   }
 
+  bool is_complete() const { return is_complete_; }
   const std::vector<std::uint32_t>& tokens() const { return tokens_; }
 
  private:
+  using Word = std::span<const std::uint16_t>;
+
   struct Reached {
     StackId stack;
-    std::uint32_t token;
+    Word word;
     std::size_t from;
+    std::size_t length;
   };
 
   /// Deep nesting is mostly closed in the same way again and again.
   [[gnu::cold]] bool repeat_round() {
     if (round_.empty()) return false;
-    StackId stack = stack_;
-    for (const std::uint32_t token : round_) {
-      shifted_.clear();
-      trials_.shift(stack, token, shifted_);
-      if (shifted_.empty()) return false;
-      stack = shifted_.front();
-    }
-    const std::size_t lowest = trials_.shift(stack, round_.front(), shifted_);
-    if (lowest >= floor_) return false;
-    end_round(stack, lowest);
+    const std::vector<StackId> closed = after({stack_}, round_);
+    if (closed.empty()) return false;
+    const std::vector<StackId> again = after({closed.front()}, Word(round_).first(1));
+    if (again.empty() || trials_.height(again.front()) > floor_) return false;
+    end_round(closed.front(), trials_.height(again.front()) - 1);
     return true;
   }
 
-  /// Stacks of one height are taken for the same if their top `depth` states are.
-  [[gnu::cold]] bool search_round(std::size_t depth) {
-    constexpr std::size_t kMostWork = 4'000'000;
+  [[gnu::cold]] bool search_round() {
+    constexpr std::size_t kMostWork = 2'000'000;
     const std::size_t limit = trials_.work() + kMostWork;
-    std::vector<Reached> queue{{stack_, 0, 0}};
-    Notebook seen;
-    for (std::size_t at = 0; at < queue.size() && trials_.work() < limit; ++at) {
-      std::size_t lowest = floor_;
-      for (std::uint32_t token = 0; token < trials_.token_count() && !is_complete_; ++token) {
-        shifted_.clear();
-        lowest = std::min(lowest, trials_.shift(queue[at].stack, token, shifted_));
-        for (const StackId next : shifted_) {
-          is_complete_ = is_complete_ || token == kEndOfInput;
-          if (!is_complete_ && seen.is_new({view_of(next, depth), trials_.height(next)})) {
-            queue.push_back({next, token, at});
-          }
-        }
-      }
-      if (!is_complete_ && lowest == floor_) continue;
+    reached_.assign(1, {stack_, {}, 0, 0});
+    agenda_.assign(1, {0, 0, 0});
+    seen_.clear();
+    while (!agenda_.empty() && trials_.work() < limit) {
+      std::pop_heap(agenda_.begin(), agenda_.end(), std::greater());
+      const std::size_t at = std::get<2>(agenda_.back());
+      agenda_.pop_back();
+      const std::size_t lowest = expand(at);
+      if (!is_complete_ && lowest >= floor_) continue;
       round_.clear();
-      for (std::size_t i = at; i != 0; i = queue[i].from)
-        round_.insert(round_.begin(), queue[i].token);
-      end_round(queue[at].stack, lowest);
+      for (std::size_t i = at; i != 0; i = reached_[i].from)
+        round_.insert(round_.begin(), reached_[i].word.begin(), reached_[i].word.end());
+      end_round(reached_[at].stack, lowest);
       return true;
     }
     return false;
   }
 
-  std::uint64_t view_of(StackId stack, std::size_t depth) const {
-    std::uint64_t states = 0;
-    for (depth = std::min(depth, trials_.height(stack)); depth-- > 0;
-         stack = trials_.below(stack)) {
-      states = states << 21 ^ trials_.top(stack).state;
+  /// Takes each way out that the parser allows, and returns the least height at which one starts.
+  [[gnu::cold]] std::size_t expand(std::size_t at) {
+    const Reached from = reached_[at];
+    std::size_t lowest = floor_;
+    std::vector<StackId> shifted;
+    trials_.shift(from.stack, kEndOfInput, shifted);
+    is_complete_ = !shifted.empty();
+    for (std::uint32_t token = 1; token < trials_.token_count() && !is_complete_; ++token) {
+      shifted.clear();
+      trials_.shift(from.stack, token, shifted);
+      for (const StackId first : shifted) {
+        const StackId base = trials_.below(first);
+        for (const Word word : ways_out(trials_.top(base).state, token)) {
+          for (const StackId end : after({first}, word.subspan(1))) {
+            lowest = std::min(lowest, trials_.height(base));
+            if (!seen_.is_new({end, 0})) continue;
+            agenda_.emplace_back(trials_.height(base), from.length + word.size(), reached_.size());
+            std::push_heap(agenda_.begin(), agenda_.end(), std::greater());
+            reached_.push_back({end, word, at, from.length + word.size()});
+          }
+        }
+      }
     }
-    return states;
+    return lowest;
+  }
+
+  std::vector<Word> ways_out(std::uint32_t state, std::uint32_t first_token) const {
+    std::vector<Word> words;
+    for (const std::uint16_t* at = &syntax_.ways_out[syntax_.ways_out_of[state]]; *at != 0; ++at) {
+      const std::uint16_t* const begin = at;
+      while (*at != 0) ++at;
+      if (*begin == first_token) words.emplace_back(begin, at);
+    }
+    return words;
+  }
+
+  std::vector<StackId> after(std::vector<StackId> stacks, Word word) {
+    std::vector<StackId> next;
+    for (const std::uint16_t token : word) {
+      for (const StackId stack : stacks) {
+        if (next.size() < Trials<Tables>::kMostStacks) trials_.shift(stack, token, next);
+      }
+      stacks.swap(next);
+      next.clear();
+    }
+    return stacks;
   }
 
   void end_round(StackId stack, std::size_t lowest) {
@@ -97,14 +131,19 @@ class Completion {
     floor_ = lowest;
   }
 
+  const Syntax& syntax_;
   Trials<Tables>& trials_;
   StackId stack_;
-  std::size_t floor_;  // the height down to which some token can take the stack
+  std::size_t floor_;  // the least height at which a way out has started
   bool is_complete_ = false;
   bool has_given_up_ = false;
   std::vector<std::uint32_t> tokens_;
-  std::vector<std::uint32_t> round_;  // the tokens of the last one
-  std::vector<StackId> shifted_;
+
+  // Of the round at hand, or the last.
+  std::vector<std::uint16_t> round_;
+  std::vector<Reached> reached_;
+  std::vector<std::tuple<std::size_t, std::size_t, std::size_t>> agenda_;  // height, length, index
+  Notebook seen_;
 };
 
 }  // namespace readback::runtime::detail

@@ -101,7 +101,7 @@ class GlrDriver {
   using Vertex = Forest::Vertex;
 
   /// Beyond this many ways, and some for each token, the input counts as too ambiguous.
-  static constexpr std::size_t kMostWays = std::size_t{1} << 25;
+  static constexpr std::size_t kMostWays = 15'000'000;
   static constexpr std::size_t kWaysPerToken = 64;
 
   struct Task {

@@ -63,7 +63,8 @@ class InputReader {
   }
 
   std::nullopt_t fail() {
-    fault_ = std::string("cannot read it: ") + std::strerror(errno);
+    fault_ = errno == ENOMEM ? "there is not enough memory to read it"
+                             : std::string("cannot read it: ") + std::strerror(errno);
     return std::nullopt;
   }
 

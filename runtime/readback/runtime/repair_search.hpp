@@ -55,7 +55,7 @@ class RepairSearch {
     constexpr std::size_t kMostInserted = 24;
     constexpr std::size_t kMostSkipped = 50'000;
     constexpr std::size_t kMostClosers = 250'000;
-    Completion completion(trials_, trials_.lowest_stack(configurations_.back()));
+    Completion completion(syntax_, trials_, trials_.lowest_stack(configurations_.back()));
     completion.extend_to(kMostInserted);
     const std::vector<std::uint32_t>& closers = completion.tokens();
     std::vector<Configuration> way{configurations_.back()};
@@ -72,7 +72,8 @@ class RepairSearch {
         if (closer != closers.end()) ++closer;
       }
     }
-    if (!completion.extend_to(kMostClosers) || closers.size() >= kMostClosers) return std::nullopt;
+    completion.extend_to(kMostClosers);
+    if (!completion.is_complete()) return std::nullopt;
     return Repair{{error_, closers, skipped}};
   }
 
@@ -198,7 +199,7 @@ class RepairSearch {
   /// In quarters, how much a literal that replaces one token has in common with its text, if that
   /// is half at least.
   [[gnu::cold]] std::size_t resemblance(const Edit& edit) const {
-    if (edit.deleted != 1 || edit.inserted.size() != 1) return 0;
+    if (edit.deleted == 0 || edit.inserted.size() != 1) return 0;
     const SymbolInfo& symbol = syntax_.symbols[edit.inserted.front()];
     if (symbol.form != Form::literal) return 0;
     std::string rest(symbol.name.substr(1, symbol.name.size() - 2));

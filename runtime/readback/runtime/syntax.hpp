@@ -53,6 +53,10 @@ struct Syntax {
   std::span<const AutomatonMove> moves;
   const ScannerTables* scanner = nullptr;  ///< which divides the text between tokens into pieces
 
+  // For repair. Each state has a list of words, in which 0 ends a word and an empty word the list.
+  std::span<const std::uint32_t> ways_out_of = {};
+  std::span<const std::uint16_t> ways_out = {};
+
   // Only of a generated parser: its name, and for each rule the number of its view class. Those are
   // the same for all start rules, and symbols are not.
   std::string_view parser = {};

@@ -66,14 +66,14 @@ class Trials {
     return intern();
   }
 
-  /// Adds the stacks that `token` can lead to. Returns the least height that any way there had.
-  std::size_t shift(StackId stack, std::uint32_t token, std::vector<StackId>& shifted) {
+  /// Adds the stacks that `token` can lead to.
+  void shift(StackId stack, std::uint32_t token, std::vector<StackId>& shifted) {
     constexpr std::size_t kMostForks = 400;
-    std::size_t lowest = height(stack);
-    if (token >= token_count_) return lowest;
+    ++work_;
+    if (token >= token_count_) return;
     forks_.clear();
-    ceiling_ = lowest + kMostEmptyRules;
-    ways_.assign(1, {tables_.first_steps[top(stack).state], stack, lowest, false});
+    ceiling_ = height(stack) + kMostEmptyRules;
+    ways_.assign(1, {tables_.first_steps[top(stack).state], stack, false});
     // Breadth first, for with cycles in the grammar the longer ways are detours.
     const std::size_t enough = shifted.size() + kMostStacks / 4;
     for (std::size_t i = 0; i < std::min(ways_.size(), kMostForks) && shifted.size() < enough;
@@ -84,9 +84,7 @@ class Trials {
       if (step.op != Op::shift && step.op != Op::accept) continue;
       shifted.push_back(step.op == Op::accept ? kAcceptedStack
                                               : push(way.stack, {step.argument, token}));
-      lowest = std::min(lowest, way.lowest);
     }
-    return lowest;
   }
 
   StackEntry top(StackId stack) const { return is_base(stack) ? base_[stack] : cell(stack).entry; }
@@ -113,7 +111,6 @@ class Trials {
   struct Way {
     std::uint32_t step;
     StackId stack;
-    std::size_t lowest;
     bool has_inserted;
   };
 
@@ -158,7 +155,6 @@ class Trials {
         [[fallthrough]];
       case Op::finish: {
         const std::uint32_t state = tables_.rows.look_up(step, top(way.stack).state);
-        way.lowest = std::min(way.lowest, height(way.stack));
         if (height(way.stack) > ceiling_) return false;
         way.stack = push(way.stack, {state, step.argument});
         way.step = tables_.first_steps[state];
