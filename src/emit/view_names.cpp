@@ -23,6 +23,8 @@ struct Phrase {
 
   Kind kind;
   Words words;
+
+  bool operator==(const Phrase&) const = default;
 };
 
 void add_phrases(const RuleInGrammar& rule, const regular::Expression& item,
@@ -59,6 +61,37 @@ void add_phrases(const RuleInGrammar& rule, const regular::Expression& item,
   }
 }
 
+/// If `repeat` has literals and then the last of `phrases` again, puts those in the plural.
+bool absorb_list(const RuleInGrammar& rule, const regular::Expression& repeat,
+                 std::vector<Phrase>& phrases) {
+  std::vector<Phrase> body;
+  add_phrases(rule, repeat, body);
+  const auto is_symbol = [](const Phrase& phrase) { return phrase.kind == Phrase::Kind::other; };
+  const auto again = std::ranges::find_if(body, is_symbol);
+  const std::ptrdiff_t count = body.end() - again;
+  if (again == body.begin() || count == 0 || count > std::ssize(phrases) ||
+      !std::equal(again, body.end(), phrases.end() - count)) {
+    return false;
+  }
+  Words& last = std::find_if(phrases.rbegin(), phrases.rend(), is_symbol)->words;
+  last = plural(last);
+  return true;
+}
+
+/// A separated list counts once. Alternatives do without this, as separators may tell them apart.
+void add_group_phrases(const RuleInGrammar& rule, Run run, std::vector<Phrase>& phrases) {
+  using Kind = regular::Expression::Kind;
+  for (const regular::Expression& item : run) {
+    if (item.kind == Kind::repeat && absorb_list(rule, item, phrases)) continue;
+    if (item.kind == Kind::choice || item.parts.empty()) {
+      add_phrases(rule, item, phrases);
+    } else {
+      const Run parts = item.parts;
+      add_group_phrases(rule, item.kind == Kind::sequence ? parts : parts.first(1), phrases);
+    }
+  }
+}
+
 std::size_t usual_length(const std::vector<Phrase>& phrases) {
   return !phrases.empty() && phrases.front().kind == Phrase::Kind::keyword ? 1 : kItemsInAName;
 }
@@ -91,38 +124,80 @@ void name_in_order(const std::vector<ViewClass*>& classes, const std::string& en
   }
 }
 
-/// Namesakes go by the keywords before them, or else get numbers.
-void name_fields(std::vector<ViewField>& fields) {
-  static const std::set<std::string_view> inherited{"column", "line", "node", "span", "text"};
-  std::map<std::string, std::uint32_t> wishes;
-  std::map<std::string, std::uint32_t> labels;
-  for (ViewField& field : fields) {
-    field.name = snake_case(field.wish.words);
-    ++wishes[field.name];
-    if (field.wish.is_label) ++labels[field.name];
+/// What tells a field from its namesakes: the keyword before it, its place among them, or nothing.
+struct Distinction {
+  Words keyword;
+  std::size_t number = 0;
+
+  bool is_needed() const { return !keyword.empty() || number != 0; }
+
+  Words applied_to(const Words& words) const {
+    Words all = keyword;
+    append(all, words);
+    if (number != 0) all.back() += std::to_string(number);
+    return all;
   }
-  const auto gets_its_wish = [&](const ViewField& field) {
-    return (field.wish.is_label ? labels : wishes).at(snake_case(field.wish.words)) == 1;
+};
+
+std::vector<Distinction> distinctions_of(const std::vector<ViewField>& fields) {
+  struct Namesakes {
+    std::size_t count = 0;
+    std::size_t labels = 0;
+    std::size_t passed = 0;
+    std::map<Words, std::size_t> keywords;
   };
-  std::set<std::string> taken;
+  std::map<std::string, Namesakes> by_name;
   for (const ViewField& field : fields) {
-    if (gets_its_wish(field)) taken.insert(field.name);
+    Namesakes& namesakes = by_name[snake_case(field.wish.words)];
+    ++namesakes.count;
+    ++(field.wish.is_label ? namesakes.labels : namesakes.keywords[field.keyword]);
   }
-  std::map<std::string, std::uint32_t> numbers;
-  for (ViewField& field : fields) {
-    if (!gets_its_wish(field)) {
-      const std::string stem = field.name;
-      const auto numbered = [&] { return stem + std::to_string(++numbers[stem]); };
-      const bool has_keyword = !field.keyword.empty() && !field.wish.is_label;
-      field.name = has_keyword ? fmt::format("{}_{}", snake_case(field.keyword), stem) : numbered();
-      while (!taken.insert(field.name).second) field.name = numbered();
+  std::vector<Distinction> distinctions;
+  distinctions.reserve(fields.size());
+  for (const ViewField& field : fields) {
+    Namesakes& namesakes = by_name.at(snake_case(field.wish.words));
+    ++namesakes.passed;
+    const bool is_alone = (field.wish.is_label ? namesakes.labels : namesakes.count) == 1;
+    const bool has_keyword =
+        !field.wish.is_label && !field.keyword.empty() && namesakes.keywords[field.keyword] == 1;
+    // Beside `names()`, a `name()` would pass for one of them.
+    const bool has_plural = by_name.contains(snake_case(plural(field.wish.words)));
+    Distinction& distinction = distinctions.emplace_back();
+    if (has_keyword && (!is_alone || has_plural)) {
+      distinction.keyword = field.keyword;
+    } else if (!is_alone) {
+      distinction.number = namesakes.passed;
     }
-    field.name = unreserved(field.name, inherited);
+  }
+  return distinctions;
+}
+
+/// A field's own class is told from its namesakes in the same way as the field.
+void name_fields(ViewClass& view) {
+  static const std::set<std::string_view> inherited{"column", "line", "node", "span", "text"};
+  const std::vector<Distinction> distinctions = distinctions_of(view.fields);
+  std::vector<std::uint32_t> order(view.fields.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_partition(order.begin(), order.end(),
+                        [&](std::uint32_t index) { return !distinctions[index].is_needed(); });
+  std::set<std::string> taken;
+  for (const std::uint32_t index : order) {
+    ViewField& field = view.fields[index];
+    const std::string wanted = snake_case(distinctions[index].applied_to(field.wish.words));
+    field.name = unreserved(wanted, inherited);
+    for (std::uint32_t count = 2; !taken.insert(field.name).second; ++count) {
+      field.name = fmt::format("{}_{}", wanted, count);
+    }
+    const ViewShape* shape = &field.shape;
+    while (!shape->inner.empty()) shape = shape->inner.data();
+    if (shape->kind != ViewShape::Kind::nested) continue;
+    Words& words = view.nested[shape->first].wish.words;
+    words = distinctions[index].applied_to(words);
   }
 }
 
 void name_members(ViewClass& view) {
-  name_fields(view.fields);
+  name_fields(view);
   std::vector<ViewClass*> nested;
   nested.reserve(view.nested.size());
   for (ViewClass& each : view.nested) nested.push_back(&each);
@@ -149,7 +224,7 @@ Words keyword_of(const RuleInGrammar& rule, const regular::Expression& item) {
 
 Words words_of_group(const RuleInGrammar& rule, Run run) {
   std::vector<Phrase> phrases;
-  for (const regular::Expression& item : run) add_phrases(rule, item, phrases);
+  add_group_phrases(rule, run, phrases);
   const auto is_sign = [](const Phrase& phrase) { return phrase.kind == Phrase::Kind::sign; };
   if (!std::ranges::all_of(phrases, is_sign)) std::erase_if(phrases, is_sign);
   return first_words(phrases, usual_length(phrases));

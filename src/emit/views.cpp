@@ -52,8 +52,9 @@ using ::readback::runtime::walk;
     code.append(declarations_);
     code.line(R"(
 /// The view of a whole tree. The result must have one, and outlive the view.
-inline {0} root(const Result& result);
-{0} root(const Result&& result) = delete;
+/// After parse_from, name the class of that rule: root<Start>(result).
+template <class Start = {0}> Start root(const Result& result);
+template <class Start = {0}> Start root(const Result&& result) = delete;
 
 }}  // namespace {1}
 
@@ -63,14 +64,16 @@ namespace readback::runtime::detail::typed {{
 template <> struct Rules<::{1}::Parser> {{
   static constexpr std::string_view kName = "{2}";
   using All = Types<)",
-              start(), space_, parser_);
+              qualified(start()), space_, parser_);
     code.fill("      ", all);
     code.line("}};");
     code.append(shapes_);
     code.line("\n}}  // namespace readback::runtime::detail::typed\n\nnamespace {} {{\n", space_);
     code.append(definitions_);
-    code.line("inline {0} root(const Result& result) {{ return {1}::root_of<{0}>(result); }}",
-              start(), kDetail);
+    code.line(
+        "template <class Start> Start root(const Result& result) {{ return "
+        "{}::root_of<Start>(result); }}",
+        kDetail);
     code.line("\n}}  // namespace {}", space_);
   }
 

@@ -124,12 +124,29 @@ class Views(Case):
               json::fold(value, [](json::Array, auto) {});
               value.as<json::Member>();
               json::root(parser.parse("1"));
+              class Private { void enter(json::Member) {} };
+              struct Idle {};
+              json::walk(value, Private());
+              json::walk(value, Idle());
             }""")
         for complaint in (r"Value::Null.*visit needs exactly one best handler",
                           "Value::String.*fold needs a handler",
                           "must take either nothing or these Values", "must return the same type",
-                          "has no auto parameters", "has no such alternative", "deleted function 'root'"):
+                          "has no auto parameters", "has no such alternative", "deleted function 'root'",
+                          r"walk can never call.*\n.*\n.*\n.*Private>", r"walk can never call.*\n.*\n.*\n.*Idle>"):
             self.assertRegex(errors, complaint)
+
+    def test_names_tell_namesakes_apart(self):
+        for right_part, accessors in [
+                ('"pub" ("a"|"b"|"c") ("x"|"y"|"z")', ["PubChoice pub_choice", "Choice2 choice2"]),
+                ('"enum" name "{" name', ["Node enum_name", "Node name2"]),
+                ('"to" name "to" name', ["Node name1", "Node name2"]),
+                ('"use" name {"." name} ["as" name]', ["Range<Node> names", "std::optional<Node> as_name"]),
+                ('name ["(" [sum {"," sum} [","]] ")"]', ["Range<Node> sums", "Node name", "std::optional<Sums> sums"])]:
+            with self.subTest(right_part):
+                self.succeeds(self.generate(self.write("g.ebnf", f"%token name = /n/ %token sum = /s/ S = {right_part} .")))
+                declared = re.findall(r"^ +(\S+ \w+)\(\) const;", (self.out / "g.hpp").read_text(), re.MULTILINE)
+                self.assertEqual(declared, accessors)
 
     def test_the_runtime_must_be_the_generators(self):
         self.succeeds(self.generate(GRAMMARS / "json.ebnf", "--standalone"))

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <iterator>
+#include <span>  // declares the two traits below, at a fraction of the cost of <ranges>
 #include <utility>
 
 #include "slice.hpp"
@@ -74,5 +75,10 @@ class Range {
 };
 
 }  // namespace readback::runtime
+
+template <class Element>
+inline constexpr bool std::ranges::enable_view<readback::runtime::Range<Element>> = true;
+template <class Element>
+inline constexpr bool std::ranges::enable_borrowed_range<readback::runtime::Range<Element>> = true;
 
 #endif  // READBACK_RUNTIME_RANGE_HPP

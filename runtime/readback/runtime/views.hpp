@@ -165,7 +165,10 @@ View root_of(const Result& result) {
   const std::optional<View> root =
       result.tree().empty() ? std::nullopt : result.tree().root().template as<View>();
   if (root) return *root;
-  std::fputs("readback: root() needs a result with a tree of the first start rule\n", stderr);
+  std::fputs(result.tree().empty()
+                 ? "readback: root() needs a result with a tree\n"
+                 : "readback: this tree has another start rule; name its class in root<Start>()\n",
+             stderr);
   std::abort();
 }
 

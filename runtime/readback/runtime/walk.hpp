@@ -93,6 +93,20 @@ constexpr bool takes_any(Types<Alternatives...> /*all*/) {
   return first_true({kTakesAlternative<Hook, Alternatives>...}) < sizeof...(Alternatives);
 }
 
+template <class Hook, class Rule>
+constexpr bool takes_rule() {
+  if constexpr (kIsChoice<Rule>) {
+    if (takes_any<Hook>(AlternativesOf<Rule>())) return true;
+  }
+  return std::is_invocable_v<Hook&, Rule>;
+}
+
+template <class Hook, class... AllRules>
+constexpr bool takes_some_node(Types<AllRules...> /*all*/) {
+  return std::is_invocable_v<Hook&, Node> ||
+         first_true({takes_rule<Hook, AllRules>()...}) < sizeof...(AllRules);
+}
+
 template <class Rule, class Hook>
 bool offer_as(Hook& hook, Node node) {
   const Rule rule(OfThatRule{node});
@@ -127,6 +141,10 @@ void walk(Root root, Visitor&& visitor) {
   constexpr detail::typed::RulesBeside<Root> kRules;
   const detail::typed::EnterHook<std::remove_reference_t<Visitor>> enter{visitor};
   const detail::typed::LeaveHook<std::remove_reference_t<Visitor>> leave{visitor};
+  static_assert(detail::typed::takes_some_node<decltype(enter)>(kRules) ||
+                    detail::typed::takes_some_node<decltype(leave)>(kRules),
+                "walk can never call this visitor: it needs a public enter or leave that takes a "
+                "Node, a rule or an alternative of a rule; groups have no nodes");
   runtime::walk(
       root.node(), [&](Node node) { return detail::typed::offer_typed(enter, node, kRules); },
       [&](Node node) { detail::typed::offer_typed(leave, node, kRules); });

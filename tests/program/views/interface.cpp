@@ -1,5 +1,6 @@
 // Uses views, walk, fold and trivia as their user would. It is built without exceptions and RTTI,
 // and prints each expectation that fails.
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
 #include <memory>
@@ -36,6 +37,8 @@ std::string texts(Views views) {
 }
 
 static_assert(std::ranges::forward_range<notes::Range<Value>>);
+static_assert(std::ranges::view<notes::Range<Value>>);
+static_assert(std::ranges::borrowed_range<notes::Range<Value>>);
 static_assert(std::is_trivially_copyable_v<Value> && std::is_trivially_copyable_v<Entry::If>);
 static_assert(!std::is_constructible_v<Value, Node> && !std::is_constructible_v<Value, Entry>);
 
@@ -49,6 +52,10 @@ void accessors() {
   EXPECT(first.key().text() == "a" && first.bang().has_value());
   const notes::List list = *first.value().as<notes::List>();
   EXPECT(texts(list.values()) == "1|[]|2|" && list.values().size() == 3);
+  EXPECT((*std::ranges::find(list.values(), "2", &Value::text)).column() == 13);
+#if !defined(__clang__) || __clang_major__ >= 16  // Earlier ones cannot use libstdc++'s adaptors.
+  EXPECT(texts(list.values() | std::views::drop(1)) == "[]|2|");
+#endif
   EXPECT(!all[0].is<Entry::If>() && all[1].is<Entry::If>() && all[1].index() == 1);
   EXPECT(!all[1].as<Entry::If>()->else_value());
   EXPECT(all[2].as<Entry::If>()->then_value().text() == "2");
@@ -68,7 +75,7 @@ void accessors() {
 
 void another_start() {
   const notes::Result result = notes::Parser().parse_from("entry", "if a then 1 else [2, 3];");
-  const auto entry = result.tree().root().as<Entry>()->as<Entry::If>();
+  const auto entry = notes::root<Entry>(result).as<Entry::If>();
   EXPECT(texts(entry->else_value()->as<notes::List>()->values()) == "2|3|");
 }
 
@@ -80,7 +87,7 @@ void names() {
   EXPECT(all.eof().text() == "77" && all.errno_().text() == "x" && all.assert_().text() == "1");
   EXPECT(all.class_().text() == "2" && all.text_().text() == "3" && all.std().text() == "5");
   const class_::Stdin2 namesakes = all.stdin_2();
-  EXPECT(namesakes.x2().text() == "x" && namesakes.x3().text() == "xx");
+  EXPECT(namesakes.x1_2().text() == "x" && namesakes.x2().text() == "xx");
   EXPECT(namesakes.x1().text() == "xxx" && namesakes.errno1().text() == "xxxx");
   EXPECT(namesakes.and_errno().text() == "xxxxx");
   EXPECT(all.parser().is<class_::Parser_::Parser_2>() && all.range().results().size() == 2);
