@@ -21,6 +21,7 @@ struct ReportOptions {
   GrammarOptions grammar;
   EncodingOption encoding;
   std::string output;
+  std::string title;
   std::optional<std::string> input;
 };
 
@@ -83,7 +84,7 @@ ExitStatus run_report(const ReportOptions& options) {
   for (const text::Source& source : analysis.sources) refuse_to_overwrite(options, source.name());
 
   const library::Settings settings = options.grammar.settings();
-  const report::Material material{all, analysis, settings};
+  const report::Material material{all, analysis, settings, options.title};
   if (!options.input) {
     write_report(options, material);
     return status_of(analysis.verdict);
@@ -110,6 +111,8 @@ Command report_command(CLI::App& program) {
       ->option_text("FILE");
   app.add_option("--input", options->input, "Also show this file's tree and the steps of its parse")
       ->option_text("FILE");
+  app.add_option("--title", options->title, "The page's title, in place of the grammar's file name")
+      ->option_text("TEXT");
   options->encoding.add_to(app);
   options->grammar.add_construction(app);
   app.footer("Example:\n  readback report grammars/lua.ebnf -o lua.html --input hello.lua");

@@ -7,6 +7,7 @@
 
 #include "explain/diagnosis.hpp"
 #include "explain/remedies.hpp"
+#include "explain/trees.hpp"
 #include "explain/wording.hpp"
 #include "support/sorted.hpp"
 #include "text/words.hpp"
@@ -24,7 +25,13 @@ class ConflictWriter {
   ConflictWriter(const Workshop& workshop, const lr::Construction& construction)
       : workshop_(workshop), author_(workshop.subject.author), construction_(construction) {}
 
-  Diagnostic write(const Cause& cause, const Diagnosis& diagnosis) const {
+  const Fork* fork_shown(const Diagnosis& diagnosis) const {
+    const std::vector<Fork>& forks = diagnosis.likeness.forks;
+    if (diagnosis.ambiguity || forks.empty()) return nullptr;
+    return &forks[std::clamp<std::size_t>(construction_.k, 1, forks.size()) - 1];
+  }
+
+  Conflict write(const Cause& cause, const Diagnosis& diagnosis) const {
     const Cause::Member& member = *diagnosis.member;
     std::vector<std::string> tokens;
     for (const std::uint32_t token : cause.tokens)
@@ -44,16 +51,14 @@ class ConflictWriter {
       notes.push_back(text::note(fmt::format("The grammar is ambiguous: {} has two trees.\n{}",
                                              shown(ambiguity->input),
                                              draw({ambiguity->trees[1], ambiguity->trees[0]}))));
-      return diagnostic;
+      return {std::move(diagnostic)};
     }
     const Likeness& likeness = diagnosis.likeness;
     if (likeness.is_all) finding.ambiguous = false;
-    if (!likeness.forks.empty()) {
-      const std::size_t shared = std::clamp<std::size_t>(construction_.k, 1, likeness.forks.size());
-      add_fork(member, likeness.forks[shared - 1], notes);
-    }
+    const Fork* const fork = fork_shown(diagnosis);
+    std::optional<TwoWays> ways = fork == nullptr ? std::nullopt : add_fork(member, *fork, notes);
     notes.push_back(text::note(lookahead(likeness)));
-    return diagnostic;
+    return {std::move(diagnostic), std::move(ways)};
   }
 
  private:
@@ -83,7 +88,8 @@ class ConflictWriter {
     return text ? text::visible(*text) : author_.spelling(phrase.tokens);
   }
 
-  void add_fork(const Cause::Member& member, const Fork& fork, std::vector<Note>& notes) const {
+  std::optional<TwoWays> add_fork(const Cause::Member& member, const Fork& fork,
+                                  std::vector<Note>& notes) const {
     const cfg::Grammar& grammar = workshop_.subject.grammar;
     std::vector<Symbol> prefix;
     for (const Symbol symbol : fork.stack) {
@@ -97,20 +103,23 @@ class ConflictWriter {
     }
     const Phrase behind = workshop_.phrases.shortest(fork.stack);
     if (!std::ranges::all_of(fork.sequels, &Phrase::is_spelled_out) || !behind.is_spelled_out()) {
-      return;
+      return std::nullopt;
     }
+    TwoWays found{notes.size(), text_of(behind), {}};
     std::array<std::string, 2> inputs;
     for (const std::size_t side : indices(inputs)) {
-      inputs[side] = fmt::format("{}{}• {}", text_of(behind), behind.tokens.empty() ? "" : " ",
-                                 text_of(fork.sequels[side]));
+      found.ways[side] = {text_of(fork.sequels[1 - side]), brief(member, 1 - side)};
+      inputs[side] = fmt::format("{}{}• {}", found.start, behind.tokens.empty() ? "" : " ",
+                                 found.ways[side].sequel);
     }
     const std::size_t width =
         std::max(text::from_utf8(inputs[0]).size(), text::from_utf8(inputs[1]).size());
     notes.push_back(text::note(
         fmt::format("{} the input can go on in two ways:\n  {:{}}   {}\n  {:{}}   {}",
                     prefix.empty() ? "At its start" : "After " + author_.spelling(prefix),
-                    inputs[1], width, "needs the first: " + brief(member, 1), inputs[0], width,
-                    "needs the second: " + brief(member, 0))));
+                    inputs[0], width, "needs the first: " + found.ways[0].action, inputs[1], width,
+                    "needs the second: " + found.ways[1].action)));
+    return found;
   }
 
   std::string brief(const Cause::Member& member, std::size_t side) const {
@@ -169,25 +178,63 @@ void add_remedy(const grammar::Grammar& author, const Remedy& remedy, Diagnostic
   diagnostic.notes.push_back(remedy_note(advice, finding.remedy));
 }
 
+void add_trees(Workshop& workshop, const Clash& clash, const Fork& fork, TwoWays& found,
+               Steps& steps) {
+  const Phrase behind = workshop.phrases.shortest(fork.stack);
+  const std::size_t read = behind.tokens.size();
+  std::array<std::vector<Symbol>, 2> inputs;
+  std::array<Run, 2> runs;
+  for (const std::size_t side : indices(inputs)) {
+    Phrase input = behind + fork.sequels[side];
+    if (!input.is_spelled_out()) return;
+    Steps share(steps, limits::kConflictSteps / 16);
+    std::optional<Run> run = workshop.runs.run_taking(input.tokens, read, clash.actions[side],
+                                                      clash.actions[1 - side], share);
+    if (!run) return;
+    inputs[side] = std::move(input.tokens);
+    runs[side] = std::move(*run);
+  }
+  std::array<Sketch, 2> trees = trees_of_fork(workshop.subject, inputs, runs, read);
+  for (const std::size_t side : indices(trees)) found.ways[1 - side].tree = std::move(trees[side]);
+}
+
+std::vector<const lr::Contest*> contests_of(const lr::Parser& parser, const Clash& clash) {
+  std::vector<const lr::Contest*> found;
+  for (const lr::Contest& contest : parser.decisions.contests) {
+    const auto is_left = [&](ProductionId action) {
+      return std::ranges::any_of(contest.settlement.winners, [&](std::uint32_t winner) {
+        return contest.rivals[winner].production == action;
+      });
+    };
+    if (std::ranges::all_of(clash.actions, is_left) &&
+        contains(clash.states, StateId(contest.pattern.front())) &&
+        !(next_tokens(parser, contest) & clash.tokens).empty()) {
+      found.push_back(&contest);
+    }
+  }
+  return found;
+}
+
 /// Conflicts of one nature that the same remedy settles have one cause.
-void add_or_merge(Diagnostic diagnostic, text::Diagnostics& reports) {
+void add_or_merge(Conflict conflict, std::vector<Conflict>& reports) {
+  const Diagnostic& diagnostic = conflict.diagnostic;
   const Finding& finding = *diagnostic.finding;
-  const auto same = std::ranges::find_if(reports, [&](const Diagnostic& other) {
-    return other.finding->remedy == finding.remedy && other.finding->ambiguous == finding.ambiguous;
+  const auto same = std::ranges::find_if(reports, [&](const Conflict& report) {
+    const Finding& other = *report.diagnostic.finding;
+    return other.remedy == finding.remedy && other.ambiguous == finding.ambiguous;
   });
   if (finding.remedy.empty() || same == reports.end()) {
-    reports.push_back(std::move(diagnostic));
+    reports.push_back(std::move(conflict));
   } else {
-    same->notes.push_back({"that also settles a " + diagnostic.message, diagnostic.place});
+    same->diagnostic.notes.push_back(
+        {"that also settles a " + diagnostic.message, diagnostic.place});
   }
 }
 
-}  // namespace
-
-void report_conflicts(const Subject& subject, const lr::Construction& construction,
-                      const lr::Parser& parser, const BitSet& ambiguous_rules,
-                      text::Diagnostics& diagnostics) {
-  if (!parser.decisions.has_conflicts()) return;
+std::vector<Conflict> tell_conflicts(const Subject& subject, const lr::Construction& construction,
+                                     const lr::Parser& parser, const BitSet& ambiguous_rules,
+                                     bool illustrates) {
+  if (!parser.decisions.has_conflicts()) return {};
   const Samples samples(subject.author, subject.scanner);
   Workshop workshop(subject, samples, parser);
   const std::vector<Cause> causes = find_causes(workshop, ambiguous_rules);
@@ -205,10 +252,12 @@ void report_conflicts(const Subject& subject, const lr::Construction& constructi
   const bool hides_artefacts =
       is_exact(construction) && !std::ranges::all_of(diagnoses, is_artefact);
 
-  text::Diagnostics reports;
+  std::vector<Conflict> reports;
+  Steps tree_steps(limits::kExplanationSteps);
   Steps remedy_steps(limits::kRemedySteps);
   for (const std::size_t i : indices(causes)) {
-    Diagnostic diagnostic = writer.write(causes[i], diagnoses[i]);
+    Conflict conflict = writer.write(causes[i], diagnoses[i]);
+    Diagnostic& diagnostic = conflict.diagnostic;
     Steps share(remedy_steps, 2 * remedy_steps.left() / (causes.size() - i));
     if (is_artefact(diagnoses[i])) {
       if (hides_artefacts) continue;
@@ -218,9 +267,31 @@ void report_conflicts(const Subject& subject, const lr::Construction& constructi
     } else if (idle) {
       diagnostic.notes.push_back(*std::exchange(idle, std::nullopt));
     }
-    add_or_merge(std::move(diagnostic), reports);
+    const Clash& clash = diagnoses[i].member->clash;
+    if (illustrates) conflict.contests = contests_of(parser, clash);
+    if (illustrates && conflict.fork) {
+      add_trees(workshop, clash, *writer.fork_shown(diagnoses[i]), *conflict.fork, tree_steps);
+    }
+    add_or_merge(std::move(conflict), reports);
   }
-  append(diagnostics, reports);
+  return reports;
+}
+
+}  // namespace
+
+void report_conflicts(const Subject& subject, const lr::Construction& construction,
+                      const lr::Parser& parser, const BitSet& ambiguous_rules,
+                      text::Diagnostics& diagnostics) {
+  for (Conflict& conflict : tell_conflicts(subject, construction, parser, ambiguous_rules, false)) {
+    diagnostics.push_back(std::move(conflict.diagnostic));
+  }
+}
+
+std::vector<Conflict> illustrate_conflicts(const Subject& subject,
+                                           const lr::Construction& construction,
+                                           const lr::Parser& parser,
+                                           const BitSet& ambiguous_rules) {
+  return tell_conflicts(subject, construction, parser, ambiguous_rules, true);
 }
 
 }  // namespace readback::explain

@@ -80,6 +80,35 @@ class Runs::Exploration {
     return std::nullopt;
   }
 
+  std::optional<Run> run_taking(std::size_t read, cfg::ProductionId action,
+                                cfg::ProductionId rival) const {
+    const std::vector<std::uint32_t> onward = ways_to_acceptance();
+    BitSet contested;
+    for (const Move& move : moves_) {
+      if (move.from != kNone && move.action == rival && configurations_[move.from].second == read) {
+        contested.insert(move.from);
+      }
+    }
+    for (const Move& move : moves_) {
+      if (move.from != kNone && move.action == action && contested.contains(move.from) &&
+          (move.to == kAccepted || onward[move.to] != kNone)) {
+        return run_through(move, onward);
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Asks `look` ever more seldom while the graph grows, until it finds something.
+  template <class Look>
+  auto search(Steps& steps, const Look& look) -> decltype(look()) {
+    for (std::size_t stretch = 128; !is_finished() && !steps.spent(); stretch *= 2) {
+      for (std::size_t i = 0; i < stretch && !is_finished() && steps.take(); ++i) step();
+      if (!accepts()) continue;
+      if (auto found = look()) return found;
+    }
+    return std::nullopt;
+  }
+
  private:
   static constexpr std::uint32_t kAccepted = 0;
 
@@ -234,14 +263,14 @@ std::optional<TwoRuns> Runs::two_runs(const std::vector<Symbol>& input,
                                       const std::function<bool(const Parting&)>& wanted,
                                       Steps& steps) {
   Exploration exploration(*this, input, false);
-  for (std::size_t stretch = 128; !exploration.is_finished() && !steps.spent(); stretch *= 2) {
-    for (std::size_t i = 0; i < stretch && !exploration.is_finished() && steps.take(); ++i) {
-      exploration.step();
-    }
-    if (!exploration.accepts()) continue;
-    if (auto found = exploration.two_runs(wanted)) return found;
-  }
-  return std::nullopt;
+  return exploration.search(steps, [&] { return exploration.two_runs(wanted); });
+}
+
+std::optional<Run> Runs::run_taking(const std::vector<Symbol>& input, std::size_t read,
+                                    cfg::ProductionId action, cfg::ProductionId rival,
+                                    Steps& steps) {
+  Exploration exploration(*this, input, true);
+  return exploration.search(steps, [&] { return exploration.run_taking(read, action, rival); });
 }
 
 std::optional<Overruled> Runs::loss(const std::vector<Symbol>& input, Steps& steps) {

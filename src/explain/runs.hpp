@@ -43,6 +43,11 @@ class Runs {
   std::optional<TwoRuns> two_runs(const std::vector<Symbol>& input,
                                   const std::function<bool(const Parting&)>& wanted, Steps& steps);
 
+  /// A way to accept the input that takes `action` where it could take `rival`, after `read`
+  /// tokens. It may go against the directives.
+  std::optional<Run> run_taking(const std::vector<Symbol>& input, std::size_t read,
+                                cfg::ProductionId action, cfg::ProductionId rival, Steps& steps);
+
   /// Why the parser rejects an input that the rules derive. Nothing if it takes the input, if
   /// `%nonassoc` refuses it or `%omit` steps in, or if the steps run out.
   std::optional<Overruled> loss(const std::vector<Symbol>& input, Steps& steps);

@@ -9,7 +9,7 @@
 namespace readback::explain {
 namespace {
 
-/// Trees over one input, in which equal subtrees are one node.
+/// Trees over inputs that start alike, in which equal subtrees are one node.
 class Forest {
  public:
   explicit Forest(const Subject& subject) : subject_(subject) {}
@@ -50,6 +50,37 @@ class Forest {
       const auto [first, second] = std::ranges::mismatch(one, other);
       roots = {*first, *second};
     }
+  }
+
+  /// Goes down for as long as the trees differ first in a child of the same rule that starts
+  /// before `begin`, and in each tree reaches its one of `ends`.
+  std::array<std::uint32_t, 2> around(std::array<std::uint32_t, 2> roots, std::size_t begin,
+                                      const std::array<std::size_t, 2>& ends) const {
+    while (true) {
+      const std::vector<std::uint32_t>& one = nodes_[roots[0]].children;
+      const std::vector<std::uint32_t>& other = nodes_[roots[1]].children;
+      const auto [first, second] = std::ranges::mismatch(one, other);
+      if (first == one.end() || second == other.end()) return roots;
+      const Node& left = nodes_[*first];
+      const Node& right = nodes_[*second];
+      if (left.symbol != right.symbol || left.begin >= begin || left.end < ends[0] ||
+          right.end < ends[1]) {
+        return roots;
+      }
+      roots = {*first, *second};
+    }
+  }
+
+  /// The tokens, and the nodes that start after `read` tokens and do not end there.
+  BitSet tokens_and_later_nodes(std::size_t read) const {
+    BitSet found;
+    for (const std::uint32_t id : IdRange<std::uint32_t>(0, nodes_.size())) {
+      const Node& node = nodes_[id];
+      if (subject_.author.is_token(node.symbol) || (node.begin >= read && node.end > read)) {
+        found.insert(id);
+      }
+    }
+    return found;
   }
 
   /// Nodes are numbered after their children.
@@ -115,6 +146,24 @@ std::optional<std::array<Sketch, 2>> difference(const Subject& subject,
   shared.erase(one);
   shared.erase(other);
   return std::array{forest.sketch(one, shared), forest.sketch(other, shared)};
+}
+
+std::array<Sketch, 2> trees_of_fork(const Subject& subject,
+                                    const std::array<std::vector<Symbol>, 2>& inputs,
+                                    const std::array<Run, 2>& runs, std::size_t read) {
+  Forest forest(subject);
+  const std::array roots{forest.add_tree(inputs[0], runs[0]), forest.add_tree(inputs[1], runs[1])};
+  const auto alike =
+      static_cast<std::size_t>(std::ranges::mismatch(inputs[0], inputs[1]).in1 - inputs[0].begin());
+  // The end of the input is in no tree.
+  const auto [one, other] = forest.around(
+      roots, read,
+      {std::min(alike + 1, inputs[0].size() - 1), std::min(alike + 1, inputs[1].size() - 1)});
+  BitSet leaves = forest.nodes_under(one) & forest.nodes_under(other);
+  leaves.insert_all(forest.tokens_and_later_nodes(read));
+  leaves.erase(one);
+  leaves.erase(other);
+  return {forest.sketch(one, leaves), forest.sketch(other, leaves)};
 }
 
 }  // namespace readback::explain

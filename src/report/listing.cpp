@@ -24,6 +24,18 @@ std::uint32_t blanks_at(std::string_view text) {
   return size32(text.substr(0, text.find_first_not_of(' ')));
 }
 
+/// Opens a line of the listing. If it wraps, it goes on in that column.
+std::string open_row(std::size_t column) {
+  return fmt::format(R"(<span style="--hang:{}">)", column);
+}
+
+/// A further line wraps to just past where it starts, which is after its bar if it has one.
+std::string next_row(std::string_view line) {
+  const std::string_view margin = line.substr(0, line.find_first_not_of(" \t"));
+  const auto tabs = static_cast<std::size_t>(std::ranges::count(margin, '\t'));
+  return "</span>" + open_row(margin.size() + 3 * tabs + 2);
+}
+
 /// How much of `rest`, which follows a rule's last symbol, still belongs to the rule. A document
 /// keeps the spans of what has meaning, and closing brackets and terminators have none.
 std::size_t closing_length(std::string_view rest) {
@@ -131,15 +143,17 @@ std::string Listings::of(RuleIndex rule, const Marks& marks) const {
       out += escaped_lines(text.substr(0, end + 1));
       text.remove_prefix(end + 1);
       if (blanks_at(text) >= shift) text.remove_prefix(shift);
+      out += next_row(text);
     }
     out += escaped_lines(text);
   };
   for (text::Span rest : stretches(definition)) {
     if (out.empty()) {
-      out = "<b>" + escaped(name.text()) + "</b>";
       rest.begin = std::min(name.end + padding, rest.end);
+      const std::size_t sign = std::min(rest.text().find_first_not_of(" :="), rest.text().size());
+      out = open_row(name.text().size() + sign) + "<b>" + escaped(name.text()) + "</b>";
     } else {
-      out += '\n';
+      out += '\n' + next_row(rest.text());
     }
     for (auto entry = terms.lower_bound({rest.source, rest.begin, 0});
          entry != terms.end() && entry->first.source == rest.source && entry->first.end <= rest.end;
@@ -158,7 +172,7 @@ std::string Listings::of(RuleIndex rule, const Marks& marks) const {
     }
     add_plain(rest.text());
   }
-  return R"(<pre class="source">)" + out + "</pre>";
+  return R"(<pre class="source">)" + out + "</span></pre>";
 }
 
 }  // namespace readback::report

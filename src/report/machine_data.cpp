@@ -119,11 +119,6 @@ class MachineEncoder {
     return all;
   }
 
-  /// The state that a parser's stack has on top, which holds no states of subgrammars.
-  std::uint32_t visible_top(const lr::Pattern& pattern) const {
-    return pattern.size() > 2 && !grammar_.is_visible(Symbol(pattern[1])) ? pattern[2] : pattern[0];
-  }
-
   /// A reduction is its production, and a shift is 0, the production that is never reduced.
   static std::uint32_t action_number(cfg::ProductionId production) {
     return production.exists() ? production : cfg::kAcceptProduction;
@@ -139,7 +134,8 @@ class MachineEncoder {
         const bool wins = std::ranges::count(contest.settlement.winners, index) > 0;
         (wins ? winners : losers).push_back(action_number(contest.rivals[index].production));
       }
-      merged[{visible_top(contest.pattern), winners, losers}].insert_all(contest.lookahead);
+      merged[{visible_top(grammar_, contest.pattern), winners, losers}].insert_all(
+          contest.lookahead);
     }
     Json all = Json::array();
     for (const auto& [key, set] : merged) {
@@ -159,7 +155,8 @@ class MachineEncoder {
         if (choice.kind == lr::Choice::Kind::error) continue;
         for (const cfg::Word word : parser_.decisions.sets[choice.lookahead]) {
           if (parser_.words.length(word) < 2) continue;
-          merged[{visible_top(situation.pattern), action_number(choice.production)}].insert(word);
+          merged[{visible_top(grammar_, situation.pattern), action_number(choice.production)}]
+              .insert(word);
         }
       }
     }
@@ -179,6 +176,10 @@ class MachineEncoder {
 };
 
 }  // namespace
+
+std::uint32_t visible_top(const cfg::Grammar& grammar, const lr::Pattern& pattern) {
+  return pattern.size() > 2 && !grammar.is_visible(Symbol(pattern[1])) ? pattern[2] : pattern[0];
+}
 
 std::vector<std::uint32_t> as_ranges(const BitSet& set) {
   Numbers ranges;

@@ -133,7 +133,8 @@ class ParseWriter {
       return analysis.grammar->name(analysis.grammar->start);
     };
     if (parse_.analysis.has_conflicts()) {
-      return R"(<p class="aside">GLR has parsed this, so there is no one row of steps.</p>)";
+      return R"(<p class="aside">The grammar has conflicts, so GLR parsed this input. It follows )"
+             "several stacks at once, and its steps are not shown.</p>";
     }
     if (start_of(parse_.analysis) != start_of(page_.analysis)) {
       return R"(<p class="aside">There are no steps, as the machine shown has another start.</p>)";

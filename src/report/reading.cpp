@@ -10,7 +10,7 @@ namespace {
 
 using Reading = std::vector<Finding::Node>;
 
-/// A node's label, and the leaves that it spans.
+/// A node's label, and the leaves that it spans. The ends of two inputs count as one place.
 using Extent = std::tuple<std::string, std::uint32_t, std::uint32_t>;
 
 std::vector<Extent> extents_of(const Reading& tree) {
@@ -21,6 +21,9 @@ std::vector<Extent> extents_of(const Reading& tree) {
         node.children.empty() ? leaves : std::get<1>(extents[node.children.front()]);
     if (node.children.empty() && node.label != "ε") ++leaves;
     extents.emplace_back(node.label, first, leaves);
+  }
+  for (Extent& extent : extents) {
+    if (std::get<2>(extent) == leaves) std::get<2>(extent) = kNone;
   }
   return extents;
 }

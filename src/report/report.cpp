@@ -6,25 +6,27 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "explain/conflicts.hpp"
 #include "explain/right_parts.hpp"
+#include "explain/samples.hpp"
 #include "report/assets.hpp"
 #include "report/sections.hpp"
+#include "support/sorted.hpp"
 #include "text/words.hpp"
 
 namespace readback::report {
 namespace {
 
-/// `check` says nothing of the conflicts that GLR takes, but a reader wants to see them.
-text::Diagnostics conflicts_left_to_glr(const Material& material) {
+std::vector<explain::Conflict> illustrated_conflicts(const Material& material) {
   const library::Analysis& analysis = material.analysis;
-  text::Diagnostics found;
-  if (analysis.verdict != library::Verdict::sound || !analysis.has_conflicts()) return found;
   const explain::Subject subject{*analysis.grammar, *analysis.scanner, *analysis.representation,
                                  analysis.right_parts};
-  const BitSet ambiguous = explain::check_right_parts(subject, found);
-  explain::report_conflicts(subject, material.settings.construction, *analysis.parser, ambiguous,
-                            found);
+  text::Diagnostics right_parts;
+  const BitSet ambiguous = explain::check_right_parts(subject, right_parts);
+  std::vector<explain::Conflict> found;
+  found.reserve(right_parts.size());
+  for (Diagnostic& diagnostic : right_parts) found.push_back({std::move(diagnostic)});
+  append(found, explain::illustrate_conflicts(subject, material.settings.construction,
+                                              *analysis.parser, ambiguous));
   return found;
 }
 
@@ -46,8 +48,9 @@ Verdict verdict_of(const Page& page) {
   }
   const std::string count = text::counted(page.conflicts.size(), "conflict");
   if (is_sound) return {"fair", "Not deterministic", "GLR takes its " + count};
-  const bool is_ambiguous = std::ranges::any_of(
-      page.conflicts, [](const Diagnostic& each) { return each.finding->ambiguous == true; });
+  const bool is_ambiguous = std::ranges::any_of(page.conflicts, [](const explain::Conflict& each) {
+    return each.diagnostic.finding->ambiguous == true;
+  });
   const library::Settings& settings = page.material.settings;
   const bool is_automatic = settings.construction.method == lr::Method::automatic;
   const std::string tried = analysis.table ? "LL(1)"
@@ -59,6 +62,16 @@ Verdict verdict_of(const Page& page) {
 
 bool has_section(const std::string& body, const char* id) {
   return body.find(fmt::format(R"(<section id="{}">)", id)) != std::string::npos;
+}
+
+std::string start_chips(const Page& page) {
+  const grammar::Grammar& author = *page.analysis.grammar;
+  std::vector<std::string> names = author.start_names;
+  if (!contains(names, author.name(author.start))) {
+    names.insert(names.begin(), author.name(author.start));
+  }
+  for (std::string& name : names) name = chip(page.book.label(name));
+  return text::listed(names, "or");
 }
 
 std::string header_of(const Page& page, const std::string& title, const std::string& body) {
@@ -76,10 +89,10 @@ std::string header_of(const Page& page, const std::string& title, const std::str
   if (!page.warnings.empty()) add(page.warnings.size(), "warning", "warnings", "warnings");
   const Verdict verdict = verdict_of(page);
   return fmt::format(R"(<header id="top"><h1>{}</h1><p id="verdict" class="{}"><b>{}:</b> {}</p>)"
-                     R"(<ul class="figures">{}<li>starts with {}</li></ul></header>)"
+                     R"(<ul class="figures">{}<li>starts with {}</li></ul>{}</header>)"
                      "\n",
                      title, verdict.style, verdict.headline, verdict.detail, figures,
-                     chip(page.book.label(author.start)));
+                     start_chips(page), page.comments.of_file());
 }
 
 std::string rule_links(const Page& page, bool lexical) {
@@ -156,18 +169,39 @@ Page::Page(const Material& given)
     : material(given),
       analysis(given.analysis),
       book(analysis),
+      comments(analysis.sources, book),
       subject(analysis, given.settings, Symbol()),
-      conflicts(conflicts_left_to_glr(given)) {
+      skips_blanks(explain::Samples(*analysis.grammar, *analysis.scanner).scans_as(" ", {})) {
   for (const Diagnostic& diagnostic : analysis.diagnostics) {
-    const bool is_conflict = diagnostic.severity == Severity::error && diagnostic.finding;
-    (is_conflict ? conflicts : warnings).push_back(diagnostic);
+    if (diagnostic.severity == Severity::error && diagnostic.finding) {
+      conflicts.push_back({diagnostic});
+    } else {
+      warnings.push_back(diagnostic);
+    }
   }
+  // `check` says nothing of the conflicts that GLR takes, but a reader wants to see them.
+  const bool is_general = analysis.verdict == library::Verdict::sound;
+  if (analysis.has_conflicts() && (is_general || !conflicts.empty())) {
+    conflicts = illustrated_conflicts(given);
+  }
+}
+
+std::string example_text(const Page& page, std::string_view text) {
+  std::string out;
+  for (const char c : escaped(text)) {
+    if (c == ' ' && !page.skips_blanks) {
+      out += R"(<span class="blank"> </span>)";
+    } else {
+      out += c;
+    }
+  }
+  return out;
 }
 
 std::string write_page(const Material& material) {
   Page page(material);
-  const std::string title =
-      escaped(std::filesystem::path(page.book.document().file).filename().string());
+  const std::string file = std::filesystem::path(page.book.document().file).filename().string();
+  const std::string title = escaped(material.title.empty() ? file : material.title);
   std::string body = conflicts_section(page);
   if (material.parse != nullptr) body += parse_section(page, *material.parse);
   body += rules_sections(page);

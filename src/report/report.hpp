@@ -23,6 +23,7 @@ struct Material {
   const std::deque<library::Analysis>& analyses;
   const library::Analysis& analysis;  ///< the one of these whose verdict counts
   const library::Settings& settings;
+  std::string_view title;  ///< empty for the name of the grammar's file
   const Parse* parse = nullptr;
 };
 

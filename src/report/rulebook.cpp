@@ -5,9 +5,10 @@
 namespace readback::report {
 namespace {
 
+/// Not so a part of a rule that only starts and ends with literals.
 bool is_quoted(std::string_view name) {
   return name.size() >= 2 && (name.front() == '"' || name.front() == '\'') &&
-         name.back() == name.front();
+         name.find(name.front(), 1) == name.size() - 1;
 }
 
 /// A box does the job of the quotes, except where it would hide blanks.
@@ -28,6 +29,7 @@ Rulebook::Rulebook(const library::Analysis& analysis) : grammar_(*analysis.gramm
   outline_ = grammar::outline(document_, grammar_.name(grammar_.start), told_already);
   for (const RuleIndex rule : rules()) {
     for (const grammar::Term* term : document_.terms_of((*this)[rule])) {
+      if (term->kind == grammar::Term::Kind::literal) literals_.insert(name_of(*term));
       std::vector<RuleIndex>& mentions = users_[name_of(*term)];
       if (mentions.empty() || mentions.back() != rule) mentions.push_back(rule);
     }
@@ -59,7 +61,8 @@ Label Rulebook::label(std::string_view name) const {
     return {std::string(name), is_lexical(rule) ? "token" : "rule", anchor("rule", name)};
   }
   const std::string target = listed_.contains(name) ? anchor("token", name) : "";
-  if (is_quoted(name)) return {std::string(literal_text(name)), "literal", target};
+  if (is_quoted(name) || literals_.contains(name))
+    return {std::string(literal_text(name)), "literal", target};
   return {std::string(name), target.empty() ? "plain" : "token", target};
 }
 

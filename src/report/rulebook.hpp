@@ -51,6 +51,7 @@ class Rulebook {
   grammar::Outline outline_;
   std::vector<std::string> tokens_;
   std::set<std::string, std::less<>> listed_;
+  std::set<std::string, std::less<>> literals_;
   std::map<std::string, std::vector<RuleIndex>, std::less<>> users_;
 };
 

@@ -70,11 +70,12 @@ class RulesWriter {
     const Marks& marks = found == page_.marks.end() ? no_marks : found->second;
     const bool for_phones = book_.document().terms.size() <= kMostTermsForPhones;
     return fmt::format(
-        R"(<article id="{0}" class="definition"><h3><a href="#{0}">{1}</a>{2}</h3>)"
+        R"(<article id="{0}" class="definition"><h3>{6}<a href="#{0}">{1}</a>{2}</h3>{7})"
         R"(<div class="pair">{3}<div>{4}<dl class="facts">{5}</dl></div></div></article>)"
         "\n",
         anchor("rule", name), escaped(name), tags(rule, marks),
-        rule_figure(book_, rule, marks, {}, for_phones), listings_.of(rule, marks), facts(rule));
+        rule_figure(book_, rule, marks, {}, for_phones), listings_.of(rule, marks), facts(rule),
+        production_number(book_[rule]), page_.comments.above(book_[rule]));
   }
 
   std::string tags(RuleIndex rule, const Marks& marks) const {
@@ -112,14 +113,18 @@ class RulesWriter {
     if (found == facts_.end()) return out;
     const Facts& known = found->second;
     const std::string empty = known.is_nullable ? chip({"ε", "plain", ""}) + " " : "";
-    std::string example = known.example ? "<code>" + escaped(*known.example) + "</code>" : "";
+    std::string example =
+        known.example ? "<code>" + example_text(page_, *known.example) + "</code>" : "";
     if (known.is_nullable) example = known.example ? "nothing, or else " + example : "nothing";
     return out + fact_row("FIRST", empty + token_set(known.first)) +
            fact_row("FOLLOW", token_set(known.follow)) + fact_row("Shortest", example);
   }
 
   std::string link_to(const std::string& name) const {
-    return fmt::format(R"(<a href="#{}">{}</a> )", book_.label(name).target, escaped(name));
+    const Label label = book_.label(name);
+    return fmt::format(R"(<a{} href="#{}">{}</a> )",
+                       label.style == "token" ? R"( class="token")" : "", label.target,
+                       escaped(name));
   }
 
   std::string users_of(const std::string& name) const {

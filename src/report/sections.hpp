@@ -7,7 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "explain/conflicts.hpp"
 #include "inspect/views.hpp"
+#include "report/comments.hpp"
 #include "report/diagrams.hpp"
 #include "report/report.hpp"
 
@@ -22,8 +24,10 @@ struct Page {
   const Material& material;
   const library::Analysis& analysis;
   Rulebook book;
+  Comments comments;
   inspect::Subject subject;
-  text::Diagnostics conflicts;  ///< and ambiguous right parts
+  bool skips_blanks;
+  std::vector<explain::Conflict> conflicts;  ///< and ambiguous right parts
   text::Diagnostics warnings;
   std::map<RuleIndex, Marks> marks;
   Json data = Json::object();  ///< for the scripts
@@ -38,6 +42,12 @@ std::string parse_section(Page& page, const Parse& parse);
 
 /// What assets/machine.js browses.
 Json machine_data(inspect::Subject& subject);
+
+/// The state that a parser's stack has on top, which holds no states of subgrammars.
+std::uint32_t visible_top(const cfg::Grammar& grammar, const lr::Pattern& pattern);
+
+/// Some input, for a `code` element. Blanks that the grammar does not skip are made visible.
+std::string example_text(const Page& page, std::string_view text);
 
 /// Ascending numbers as the first and the last of each run.
 std::vector<std::uint32_t> as_ranges(const BitSet& set);

@@ -194,6 +194,48 @@ class Report(ReportCase):
             self.assertEqual([" ".join(map(text_of, tree.iter("text"))) for tree in trees],
                              ["if c if c S S else S S", "if c if c S else S S S"])
 
+    def test_a_conflict_without_ambiguity_has_two_inputs_and_their_trees(self):
+        for grammar, captions, trees in [
+                ('s = a {"w"} "p" | b {"w"} "q" . a = "z" . b = "z" .',
+                 ["A b ends: z•w q", "B a ends: z•w p"], ["z b w q s", "z a w p s"]),
+                ('s = "(" t ")" . t = l "," "y" . l = "x" { "," "x" } .',
+                 ["A l ends: ( x•, y )", "B l goes on: ( x•, x , y )"], ["x l , y t", "x , x l , y t"])]:
+            figures = self.page(grammar, "-k", "1", status=1).find("conflict-1").findall("div[@class='readings']/figure")
+            self.assertEqual([text_of(each.find("figcaption")) for each in figures], captions)
+            self.assertEqual([" ".join(map(text_of, each.iter("text"))) for each in figures], trees)
+            self.assertEqual(figures[0].findall(".//*[@class='blank']"), [])
+
+    def test_blanks_that_are_not_skipped_are_visible(self):
+        page = self.page('s = a *" " "p" / b *" " "q"\na = "z"\nb = "z"\n', "--notation", "abnf", "-k", "1", status=1)
+        self.assertEqual([len(each.findall(".//*[@class='blank']")) for each in page.root.iter("figcaption")], [1, 1])
+
+    def test_what_a_remedy_also_settles_comes_after_it(self):
+        page = self.page('S = A { "x" } . A = { "x" } .', status=1)
+        self.assertRegex(text_of(page.find("conflict-1")), r"(?s)%longest.*that also settles")
+
+    def test_a_part_between_literals_is_no_literal(self):
+        conflict = self.page('s = "{" { a } [ a ] "}" .  a = "a" .', status=1).find("conflict-1")
+        roots = [list(tree.iter("g"))[-1] for tree in conflict.findall("div[@class='readings']//svg")]
+        self.assertEqual([(root.get("class"), text_of(root)) for root in roots], [("plain", '"{" { a } [ a ] "}"')] * 2)
+
+    def test_comments_and_numbers_are_shown(self):
+        comments = lambda element: [each.text for each in element.findall("p[@class='comment']")]
+        for notation, text, head, a, b in [
+                ("readback", '\ufeff(* Head (* <i> *)\n   more. *)\n\n(* On a. *)\na = b . (* no *)\nb = "y" .',
+                 ["Head (* <i> *)\nmore."], ["On a."], []),
+                ("abnf", ';; Head\r\n\r\na = b\r\n    ; no\r\n; On\r\n;   b.\r\nb = "y"\r\n', ["Head"], [], ["On\n  b."]),
+                ("yacc", "%%\n/*\n * On a.\n */\na : b\n;\nb : 'y' ;", [], ["On a."], []),
+                ("w3c", "/* On a. */\n[12] a ::= b |\n#x20\n[12a] b ::= 'y' a", [], ["On a."], [])]:
+            with self.subTest(notation):
+                page = self.page(text, "--notation", notation)
+                self.assertEqual([comments(page.find(id)) for id in ("top", "rule-a", "rule-b")], [head, a, b])
+        self.assertEqual([text_of(page.find(id).find("h3")) for id in ("rule-a", "rule-b")], ["[12] a start", "[12a] b"])
+
+    def test_the_top_has_the_title_and_all_start_rules(self):
+        page = self.page('%start A B\nA = "a" . B = "b" .', "--title", "A <b> & B")
+        self.assertEqual([text_of(page.root.find(".//" + tag)) for tag in ("title", "h1")], ["A <b> & B"] * 2)
+        self.assertEqual(text_of(page.find("top").findall(".//li")[-1]), "starts with A or B")
+
     def test_other_findings_are_marked(self):
         for grammar, options, boxes in [('S = "é" ( "a" | "b" | "a" ) .', [], ["a", "a"]),
                                         ('S = "a" "b" | "a" "c" .', ["--method", "ll"], ["a", "a"]),

@@ -85,6 +85,8 @@ class InBrowser(ReportCase):
         browser.open(self.report('S = "a" { "b" } .'), "#state-0")
         browser.click("#states .move a")
         self.assertEqual(browser.texts("#states .context"), ['S = "a" • { "b" } .'])
+        self.assertEqual(browser.texts("#states .context + .formal .chip"), ["S.1"])
+        self.assertEqual(browser.texts("#states .key dt"), ["•", "rest", "S.1", "red, rb, uce"])
         actions = lambda: [" ".join(text.split()) for text in browser.texts("#states .line:has(.act) > div")]
         self.assertEqual(actions(), ["red start to read back in S.1", "before end of input",
                                      "rb from S.1 over a to S.0", "uncovers 0 before end of input"])
@@ -97,7 +99,8 @@ class InBrowser(ReportCase):
     def test_states_with_conflicts_and_with_more_lookahead(self):
         browser = self.browser
         browser.open(self.report(DANGLING_ELSE, status=1))
-        browser.click("#machine > p .number")
+        self.assertEqual(browser.texts("#conflict-1 .number"), browser.texts("#machine > p .number"))
+        browser.click("#conflict-1 .number")
         self.assertEqual(browser.texts("#states .line.bad .act"), ["shift", "red"])
         self.assertEqual(browser.texts("#states .line.bad > :last-child .chip"), ["else"])
         browser.open(self.report('S = L [ "," ] ";" . L = "x" { "," "x" } .'))
@@ -119,6 +122,7 @@ class InBrowser(ReportCase):
     def test_stepping_through_a_readback(self):
         browser = self.browser
         browser.open(self.report(JSON, text="[1, 2]"))
+        self.assertRegex(browser.texts("#step")[0], "^step 1 of")
         browser.click("#stepper button")
         browser.press(*["ArrowRight"] * 14)
         self.assertEqual(browser.texts("#action"), ['rb ","'])
@@ -140,6 +144,7 @@ class InBrowser(ReportCase):
     def test_inputs_with_errors_with_two_trees_and_with_nothing(self):
         browser = self.browser
         browser.open(self.report(JSON, text="[1 true]", status=1))
+        browser.click("#stepper button:last-of-type")
         self.assertEqual(browser.texts("#action") + browser.texts("#text .next.error"), ["error", "true"])
         self.assertIn("1:4 ", browser.texts(".problem")[0])
         browser.open(self.report('S = "a" "b" "c" "d" "e" "f" "g" "h" .', text="a c d e f g g h", status=1))
@@ -147,8 +152,20 @@ class InBrowser(ReportCase):
         browser.open(self.report(DANGLING_ELSE, text="if c if c x else x", status=1))
         self.assertEqual(len(browser.texts("#tree .node")), 11)
         self.assertIn("ambiguous", browser.texts(".problem")[0])
+        self.assertIn("its steps are not shown", browser.texts("#parse > .aside")[0])
         browser.open(self.report('S = { "a" } .', text=""))
+        browser.click("#stepper button:last-of-type")
         self.assertEqual(browser.texts("#action") + browser.texts("#tree .node"), ["accept", "S"])
+
+    def test_source_wraps_under_its_first_symbol_and_tokens_keep_their_colour(self):
+        browser = self.browser
+        browser.open(self.report("%token T\nStatement = " + "T " * 100 + "\n          | " + "U " * 100 + '.\nT = "t" . U = "u" .'))
+        starts = browser.run("""$$("#rule-Statement .source a").map((link) => link.getBoundingClientRect())
+            .filter((box, i, all) => i === 0 || box.top > all[i - 1].top).map((box) => box.left)""")
+        self.assertGreaterEqual(len(starts), 4)
+        self.assertLess(max(starts) - min(starts), 1)
+        colours = lambda where: browser.run(f"$$('#rule-Statement {where} a').map((link) => getComputedStyle(link).color)")
+        self.assertEqual(colours(".facts"), colours(".source")[99:101])
 
     def test_a_deep_tree(self):
         self.browser.open(self.report(JSON, text="[" * 1500 + "]" * 1500))

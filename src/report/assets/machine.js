@@ -49,11 +49,13 @@ function browseMachine(machine, viewer) {
     before.setEndAfter(last);
     after.setStartAfter(last);
     const words = (text) => [...text.trim().replace(/\s+/g, " ")];
-    const read = words(before.toString().split("\n").pop());
+    const lines = before.toString().split("\n");
+    const read = words(lines.at(-1));
     const rest = words(after.toString().split("\n")[0]);
     const reach = 40;
     return element("code", { class: "context" },
-      read.length > reach ? "…" : "", read.slice(-reach).join(""), " ", dot(), " ",
+      (lines.length > 1 || read.length > reach) && `${source.querySelector("b").textContent} … `,
+      read.slice(-reach).join(""), " ", dot(), " ",
       rest.slice(0, reach).join(""), rest.length > reach ? "…" : "");
   }
 
@@ -61,7 +63,8 @@ function browseMachine(machine, viewer) {
     const right = rightOf(production);
     const read = !machine.rests && [symbolChip(leftOf(production)), " → ", chips(right.slice(0, position))];
     const place = position > 0 && position < right.length ? context(right[position]) : null;
-    return line([read, dot(), " ", chips(right.slice(position)), place], lookahead(set));
+    const item = [read, dot(), " ", chips(right.slice(position))];
+    return line(place ? [place, element("div", { class: "formal" }, item)] : item, lookahead(set));
   }
 
   function items(state) {
@@ -161,6 +164,19 @@ function browseMachine(machine, viewer) {
       : "Only the states of subgrammars lead here, so this is never on a parser's stack.");
   }
 
+  function legend() {
+    const entry = (term, meaning) => [element("dt", {}, term), element("dd", {}, meaning)];
+    const inner = data.symbols.filter((symbol, number) => !isVisible(number) && symbol[3] !== undefined);
+    const [sample] = inner.find((symbol) => symbol[3] >= 0) ?? inner[0] ?? [];
+    return element("dl", { class: "facts key" },
+      entry("•", "How far the parser has read. The tokens after “before” can follow the rule."),
+      machine.rests && entry("rest", "What an item has yet to read; items with the same rest are one."),
+      sample !== undefined && [
+        entry(sample, "A place in that rule: a state of its automaton, standing for all that can come after it."),
+        entry("red, rb, uce", "A reduction in three parts: find the rule's end, read back one symbol at a time, push the rule."),
+      ]);
+  }
+
   const title = element("h3", { tabindex: -1 });
   const body = element("div", {});
   let current = 0;
@@ -216,7 +232,11 @@ function browseMachine(machine, viewer) {
       element("button", { click: () => goTo(current - 1), "aria-label": "The state before" }, "‹"),
       number,
       element("button", { click: () => goTo(current + 1), "aria-label": "The next state" }, "›")),
-    body);
+    legend(), body);
+  for (const place of document.querySelectorAll("[data-states]")) {
+    const states = JSON.parse(place.dataset.states);
+    fill(place, aside(states.length > 1 ? "In states " : "In state "), capped(states, 8, stateLink));
+  }
   show(0);
   followAddress();
   addEventListener("hashchange", followAddress);

@@ -159,7 +159,9 @@ function showParse(parse) {
     const distance = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (distance && event.target !== slider && !event.altKey) showStep(slider.valueAsNumber + distance);
   });
-  showStep(steps.length - 1);
+  showStep(0);
+  // Until the reader takes a step, the text and the tree are there to be read.
+  mark("ahead", []);
 }
 
 if (data.parse) showParse(data.parse);
