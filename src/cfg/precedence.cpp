@@ -119,6 +119,11 @@ class PrecedenceSplitter {
     }
   }
 
+  static Strength strength_after(Strength so_far, Strength read, bool is_operator, bool at_start) {
+    if (!is_operator) read = {at_start && read.prefix.exists() ? read.prefix : read.infix, {}};
+    return read.exists() ? read : so_far;
+  }
+
   /// The automaton whose states also know the strength of the last operator. An operator rule keeps
   /// both levels of it, for only its user knows whether it starts a handle.
   RightPart product(const RightPart& part, bool is_operator,
@@ -153,11 +158,9 @@ class PrecedenceSplitter {
         regular::Position position = first_position[move.position];
         const regular::Position origin = part.origins[move.position];
         for (const Variant& variant : variants_[part.automaton.letters[move.position].least()]) {
-          Strength read = variant.strength;
-          if (!is_operator)
-            read = {at_start && read.prefix.exists() ? read.prefix : read.infix, {}};
-          if (!read.exists()) read = so_far;
-          if (origin < fixed.size() && fixed[origin]) read = {*fixed[origin], {}};
+          const Strength read = origin < fixed.size() && fixed[origin]
+                                    ? Strength{*fixed[origin], {}}
+                                    : strength_after(so_far, variant.strength, is_operator, at_start);
           result.automaton.add_move(from, position++, states.intern({move.to, read, false}));
         }
       }

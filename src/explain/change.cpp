@@ -87,7 +87,8 @@ class RightPartWriter {
               : body.is_leaf() && body.label.empty() ? items(body) + "+"
                                                      : " (" + alternatives(body) + " )+";
       } else {
-        out = count > part.least ? fmt::format(" [{}{} ]", items(body), out) : items(body) + out;
+        out.insert(0, items(body));
+        if (count > part.least) out = fmt::format(" [{} ]", out);
       }
     }
     return out;

@@ -3,6 +3,16 @@
 #include <algorithm>
 
 namespace readback::lr {
+namespace {
+
+/// The shift, or else the earliest rule.
+std::uint32_t choice_of_yacc(const std::vector<Action>& rivals, const std::vector<std::uint32_t>& among) {
+  return *std::ranges::min_element(among, {}, [&](std::uint32_t i) {
+    return rivals[i].is_shift() ? 0 : std::uint32_t{rivals[i].production};
+  });
+}
+
+}  // namespace
 
 Referee::Referee(const grammar::Grammar& author, const cfg::Grammar& grammar, bool like_yacc)
     : author_(author),
@@ -42,9 +52,7 @@ Settlement Referee::settle(const Actions& actions, const std::vector<Action>& ri
     if (!beaten[i] || circular) settlement.winners.push_back(i);
   }
   if (like_yacc_ && may_settle_ && settlement.is_conflict()) {
-    settlement.winners = {*std::ranges::min_element(settlement.winners, {}, [&](std::uint32_t i) {
-      return rivals[i].is_shift() ? 0 : std::uint32_t{rivals[i].production};
-    })};
+    settlement.winners = {choice_of_yacc(rivals, settlement.winners)};
   }
   return settlement;
 }

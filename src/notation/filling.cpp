@@ -61,7 +61,7 @@ std::string filled_rule(const std::string& name, const std::string& sign, const 
   std::string out;
   for (const WordList& words : alternatives) {
     out += filled(start, words);
-    start = std::string(width_of(start) - bar.size(), ' ') + bar;
+    start.assign(width_of(start) - bar.size(), ' ').append(bar);
   }
   return out;
 }

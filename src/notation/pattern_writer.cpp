@@ -67,7 +67,7 @@ class PatternWriter {
   std::string spelling(const regular::RangeSet& set) const {
     if (set.is_single()) return pattern_character(set.least(), "\\^$.|?*+()[]{}");
     if (const auto known = spellings_.find(set); known != spellings_.end()) return known->second;
-    const std::string inside = class_members(set);
+    std::string inside = class_members(set);
     const std::string outside = class_members(regular::all_characters() - set);
     if (outside.empty()) return "[\\s\\S]";
     if (inside == "\\w" || inside == "\\d" || inside == "\\s") return inside;

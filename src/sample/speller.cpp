@@ -53,7 +53,7 @@ std::optional<std::string> Speller::text(std::span<const Symbol> tokens) {
 std::string Speller::spelling(Symbol token) {
   constexpr int kTries = 4;
   for (int tries = 0; tries < kTries && !patterns_[token].empty(); ++tries) {
-    const std::string text =
+    std::string text =
         explain::written_out(*random_.one_of(patterns_[token]), std::string(random_.below(3), 'a'),
                              [&](const regular::Expression& piece) { return match(piece); });
     if (plain_.scans_as(text, {&token, 1})) return text;

@@ -47,11 +47,11 @@ class Restorer {
 
     std::vector<grammar::Definition> definitions;
     for (const std::uint32_t index : indices(document_.definitions)) {
-      grammar::Definition& original = document_.definitions[index];
-      if (!families_.contains(index)) definitions.push_back(std::move(original));
+      const grammar::Definition& original = document_.definitions[index];
+      if (!families_.contains(index)) definitions.push_back(original);
       for (const Letter rule : families_[index]) {
         if (!used_[rule]) continue;
-        definitions.push_back(rules_[rule].is_changed ? definition_of(rule) : std::move(original));
+        definitions.push_back(rules_[rule].is_changed ? definition_of(rule) : original);
       }
     }
     document_.definitions = std::move(definitions);

@@ -2,7 +2,6 @@
 #ifndef READBACK_RUNTIME_LR_DRIVER_HPP
 #define READBACK_RUNTIME_LR_DRIVER_HPP
 
-#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -18,7 +17,7 @@ namespace readback::runtime::detail {
 struct StackEntry {
   std::uint32_t state;
   std::uint32_t symbol;
-  auto operator<=>(const StackEntry&) const = default;
+  bool operator==(const StackEntry&) const = default;
 };
 
 /// For each state and token the step after the test of that token, which saves two look-ups of
@@ -78,8 +77,9 @@ class LrDriver {
  private:
   [[gnu::noinline]] void grow() { entries_.resize(2 * entries_.size()); }
 
-  /// All that it needs at each step is kept in local variables.
+  /// All that it needs at each step is kept in local variables, so it is one function.
   template <bool GoesOn, class Ahead, class Listener>
+  // NOLINTNEXTLINE(readability-function-cognitive-complexity)
   Progress take_steps(Ahead& ahead, Listener& listener) {
     using Cell = std::remove_cvref_t<decltype(tables_->steps[0].next)>;
     const Tables tables = *tables_;

@@ -59,7 +59,7 @@ TEST_P(Transform, KeepsTheLanguageAndReachesItsAim) {
       ++too_large;
       continue;
     }
-    SCOPED_TRACE(text + "became\n" + result);
+    SCOPED_TRACE(::testing::Message() << text << "became\n" << result);
     const library::Analysis after = read_only(result);
     ASSERT_TRUE(after.grammar) << messages(after);
     EXPECT_LE(after.diagnostics.size(), before.diagnostics.size()) << messages(after);
@@ -94,7 +94,7 @@ TEST(Writer, KeepsTheTrees) {
     const library::Analysis before = read_only(text);
     if (!before.grammar) continue;
     const std::string written = rewritten(before, {false, false});
-    SCOPED_TRACE(text + "became\n" + written);
+    SCOPED_TRACE(::testing::Message() << text << "became\n" << written);
     const library::Analysis after = read_only(written);
     ASSERT_TRUE(after.grammar) << messages(after);
     EXPECT_EQ(rewritten(after, {false, false}), written);
