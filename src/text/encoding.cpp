@@ -40,8 +40,10 @@ std::optional<std::string_view> doubt_about(std::string_view bytes) {
   std::size_t invalid = 0;
   for (std::size_t at = 0; at < bytes.size();) {
     const auto [c, length] = detail::decode(bytes.substr(at));
-    // By chance two characters of Windows-1252 may be UTF-8, but hardly these.
-    if (length > 2 || (length == 2 && c <= 0xFF)) return "other characters in the file are";
+    // By chance some characters of Windows-1252 may be UTF-8, but hardly for these letters and
+    // signs.
+    if (length > 1 && (c <= 0xFF || (c >= 0x2000 && c < 0x3000)))
+      return "other characters in the file are";
     valid += length > 1 ? 1 : 0;
     invalid += length == 0 ? 1 : 0;
     at += std::max<std::size_t>(length, 1);

@@ -152,7 +152,7 @@ class Output(Case):
         for restore_signals, status in ((True, -signal.SIGPIPE), (False, 2)):
             with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
                                   restore_signals=restore_signals) as process:
-                self.assertEqual(process.stdout.readline(), b"value\n")
+                self.assertEqual(process.stdout.readline(), b"value (choice 2)\n")
                 process.stdout.close()
             self.assertEqual(process.returncode, status)
 

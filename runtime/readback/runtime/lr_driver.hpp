@@ -18,6 +18,9 @@ struct StackEntry {
   std::uint32_t state;
   std::uint32_t symbol;
   bool operator==(const StackEntry&) const = default;
+  bool operator<(const StackEntry& other) const {
+    return std::pair(state, symbol) < std::pair(other.state, other.symbol);
+  }
 };
 
 /// For each state and token the step after the test of that token, which saves two look-ups of

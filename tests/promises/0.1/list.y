@@ -1,0 +1,4 @@
+%left ','
+%expect 0
+%%
+list: list ',' list { act(); } | 'a' ;
