@@ -26,6 +26,9 @@ endforeach()
 # GCC 12 sees overlaps that are not there in `"text" + string` (its bug 105329).
 target_compile_options(readback_report PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 
+# GCC would pass the table driver's state through vector registers, on its critical path.
+target_compile_options(readback_library PRIVATE -fno-tree-slp-vectorize)
+
 add_library(readback_stages INTERFACE)
 target_link_libraries(readback_stages INTERFACE readback_archive readback_internals)
 

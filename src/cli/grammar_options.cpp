@@ -1,5 +1,6 @@
 #include "cli/grammar_options.hpp"
 
+#include "cli/heap.hpp"
 #include "cli/progress.hpp"
 
 namespace readback::cli {
@@ -98,6 +99,7 @@ library::Analysis GrammarOptions::analyse(library::Stage last) const {
 }
 
 library::Analysis GrammarOptions::analyse(library::Settings settings, library::Stage last) const {
+  prepare_heap_for(path_);
   ProgressLine progress;
   settings.budget.progress = progress.callback();
   return library::analyse({path_, {}}, settings, last);

@@ -48,7 +48,8 @@ void write_syntax(Code& code, const runtime::detail::Syntax& syntax, std::string
 }
 
 void write_scanner_tables(Code& code, const runtime::detail::ScannerTables& scanner) {
-  const std::string classes = code.numbers("std::uint8_t", "kClasses", scanner.automaton.classes);
+  const std::string columns =
+      code.numbers("std::uint32_t", "kByteColumns", scanner.automaton.columns);
   const std::string next = code.numbers("std::uint16_t", "kNext", scanner.automaton.next);
   const std::string accept_of = code.numbers("std::uint16_t", "kAcceptOf", scanner.accept_of);
   const std::string accepts = code.array("Accept", "kAccepts", scanner.accepts, [](auto& accept) {
@@ -71,7 +72,7 @@ void write_scanner_tables(Code& code, const runtime::detail::ScannerTables& scan
   const std::string roles = code.numbers("std::uint8_t", "kRoles", layout.roles);
   code.line(
       "constexpr ScannerTables kScanner{{\n    {{{}, {}, {}, {}, {}}}, {}, {}, {}, {}, {}, {}, {},",
-      classes, scanner.automaton.state_count, next, scanner.automaton.first_plain,
+      columns, scanner.automaton.state_count, next, scanner.automaton.first_plain,
       scanner.automaton.first_copy, accept_of, accepts, openers, delimited, pieces, scanner.invalid,
       scanner.reads_bytes);
   code.line("    {{{}, {}, {}, {}, {}, {}}}}};\n", roles, layout.newline, layout.indent,

@@ -30,6 +30,8 @@ DirectScanner::DirectScanner(const scanner::Scanner& scanner)
     std::vector<std::uint32_t>& targets = moves_.emplace_back();
     for (const auto& branch : branches(state)) targets.push_back(branch.first);
   }
+  for (const std::uint32_t column : scanner.columns)
+    classes_.push_back(column / size32(scanner.accept_of));
   place_checks();
   find_blanks();
   shortcuts_ = find_shortcuts(scanner);
@@ -215,8 +217,9 @@ void DirectScanner::write_state(Code& code, State state) {
   if (accept(state).token != 0 && !all.empty())
     code.line("  if (!({})) {{ {} }}", tests_.condition(all), otherwise);
   code.line("  switch (kClasses[text[at]]) {{");
+  switches_ = true;
   for (const auto& [to, bytes] : ways) {
-    code.cases(keys_of(bytes, [&](auto byte) { return scanner_.classes[byte]; }),
+    code.cases(keys_of(bytes, [&](auto byte) { return classes_[byte]; }),
                fmt::format("++at; goto {};", label(to)));
   }
   code.line("    default: {}\n  }}", otherwise);
@@ -240,6 +243,7 @@ void DirectScanner::write(Code& constants, Code& body) {
   goto scanned;
 }})");
   tests_.write(constants);
+  if (switches_) constants.numbers("std::uint8_t", "kClasses", classes_);
   if (!keywords_) return;
   constants.array("Keyword", "kKeywords", keywords_->slots, [](const Keywords::Slot& slot) {
     return fmt::format("{{{:#x}U, {}}}", slot.word, slot.token);

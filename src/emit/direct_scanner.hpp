@@ -54,6 +54,8 @@ class DirectScanner {
   const scanner::Scanner& scanner_;
   const std::vector<regular::Dfa::Node>& states_;
   std::optional<Keywords> keywords_;
+  std::vector<std::uint32_t> classes_;  // of the bytes
+  bool switches_ = false;               // on those
   Graph moves_;
   std::vector<bool> checks_;           // whether a state looks for the end of the text
   std::optional<std::string> blanks_;  // the run that skips white space

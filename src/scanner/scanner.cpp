@@ -244,7 +244,7 @@ class ScannerBuilder {
     }
     Interner<std::vector<std::uint16_t>> distinct;
     for (auto& column : columns)
-      scanner_.classes.push_back(static_cast<std::uint8_t>(distinct.intern(std::move(column))));
+      scanner_.columns.push_back(distinct.intern(std::move(column)) * size32(scanner_.accept_of));
     for (const auto& column : distinct) append(scanner_.next, column);
     for (runtime::detail::Piece& piece : scanner_.pieces) piece.start = numbers[piece.start];
   }
@@ -261,7 +261,7 @@ class ScannerBuilder {
 }  // namespace
 
 runtime::detail::ScannerTables Scanner::tables() const {
-  runtime::detail::ScannerTables view{{classes, size32(accept_of), next, first_plain, first_copy},
+  runtime::detail::ScannerTables view{{columns, size32(accept_of), next, first_plain, first_copy},
                                       accept_of,
                                       accepts,
                                       openers,

@@ -16,7 +16,7 @@ struct Scanner {
   regular::Dfa tokens;
 
   // See runtime::detail::ScannerTables.
-  std::vector<std::uint8_t> classes;
+  std::vector<std::uint32_t> columns;
   std::uint32_t first_plain = 0;
   std::uint32_t first_copy = 0;
   std::vector<std::uint16_t> next;

@@ -17,7 +17,7 @@ GRAMMARS = ROOT / "grammars"
 CORPUS = Path(os.environ.get("READBACK_CORPUS", ROOT.parent / "shared" / "corpus"))
 COMPILER = os.environ.get("CXX", "g++")
 
-PACKAGES = ["g++", "make", "bison", "flex", "re2c", "lemon", "lua5.4", "iso-codes", "nmap-common", "lv2-dev",
+PACKAGES = ["g++", "make", "time", "bison", "flex", "re2c", "lemon", "lua5.4", "iso-codes", "nmap-common", "lv2-dev",
             "golang-1.19-src", "libtree-sitter-dev", "rapidjson-dev", "libsimdjson-dev"]
 TREE_SITTER = {"json": "tree-sitter-json@0.20.2", "go": "tree-sitter-go@0.20.0",
                "lua": "@tree-sitter-grammars/tree-sitter-lua@0.2.0"}
@@ -29,13 +29,11 @@ Command = Sequence[Word]
 class Timing(NamedTuple):
     speed: float  # MB/s
     nodes: int
-    peak: int  # bytes of memory
 
 
 class Usage(NamedTuple):
     output: str
     seconds: float  # of CPU time
-    peak: int
 
 
 def measure(*command: Word, status: int = 0) -> Usage:
@@ -46,14 +44,19 @@ def measure(*command: Word, status: int = 0) -> Usage:
         process.returncode = os.waitstatus_to_exitcode(code)
     if process.returncode != status:
         sys.exit(f"This failed: {' '.join(map(str, command))[:500]}")
-    return Usage(output, usage.ru_utime + usage.ru_stime, 1024 * usage.ru_maxrss)
+    return Usage(output, usage.ru_utime + usage.ru_stime)
 
 
 def time_once(command: Command, files: list[Path], passes: int) -> Timing:
-    output, _, peak = measure(*command, "-n", str(passes), *files)
+    output = measure(*command, "-n", str(passes), *files).output
     found = re.match(r"([\d.]+) MB/s .* nodes=(\d+)", output)
     assert found, output
-    return Timing(float(found[1]), int(found[2]), peak)
+    return Timing(float(found[1]), int(found[2]))
+
+
+def peak_memory(*command: Word) -> int:
+    """In KiB. A child of this process would count this process's memory too."""
+    return int(measure("/usr/bin/time", "-f", "%M", "-o", "/dev/stdout", *command).output.split()[-1])
 
 
 def ratio(ours: list[Timing], theirs: list[Timing]) -> float:

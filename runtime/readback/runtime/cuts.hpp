@@ -18,7 +18,7 @@ namespace readback::runtime::detail {
 
 class Cuts {
  public:
-  static constexpr std::size_t kMostBytes = 1024;
+  static constexpr std::size_t kMostBytes = 4096;
 
   struct Cut {
     std::uint32_t end;

@@ -84,7 +84,6 @@ class LrDriver {
   template <bool GoesOn, class Ahead, class Listener>
   // NOLINTNEXTLINE(readability-function-cognitive-complexity)
   Progress take_steps(Ahead& ahead, Listener& listener) {
-    using Cell = std::remove_cvref_t<decltype(tables_->steps[0].next)>;
     const Tables tables = *tables_;
     const ForwardTable forward = forward_;
     Entry* top = &entries_[height_ - 1];
@@ -104,26 +103,24 @@ class LrDriver {
       }
       *(top = ++cursor) = entry;
     };
-    const auto step_at = [&](std::size_t index) -> Step<std::uint32_t> {
-      const auto step = tables.steps[index];
-      return {step.op, step.argument, step.row, step.next};
-    };
-    const auto look_up = [&](const Step<std::uint32_t>& step, std::uint32_t key) {
-      return tables.rows.look_up({step.op, static_cast<Cell>(step.argument),
-                                  static_cast<Cell>(step.row), static_cast<Cell>(step.next)},
-                                 key);
-    };
+    const auto* const steps = tables.steps.data();
     const auto first_step = [&](std::uint32_t state, std::size_t row) {
-      return forward.width != 0 ? forward.cells[row + token] : step_at(tables.first_steps[state]);
+      if constexpr (std::is_same_v<decltype(steps), const Step<std::uint32_t>* const>) {
+        if (forward.width != 0) return forward.cells.data() + token + row;
+      }
+      return steps + tables.first_steps[state];
     };
     bool has_inserted = false;
-    for (Step<std::uint32_t> step = first_step(top->state, std::size_t{top->state} * forward.width);
-         ;) {
+    for (const auto* step = first_step(top->state, std::size_t{top->state} * forward.width);;) {
       // A listener may look at the stack.
       if constexpr (!GoesOn) height_ = static_cast<std::size_t>(cursor - entries_.data()) + 1;
-      if (step.op == Op::shift) {
+      const Op op = step->op;
+      const std::uint32_t argument = step->argument;
+      if (op == Op::shift) {
+        const std::size_t row =
+            step->next != 0 ? step->next : std::size_t{argument} * forward.width;
         if (!listener.shift()) return stop(Progress::exhausted);
-        enter({step.argument, token});
+        enter({argument, token});
         if constexpr (GoesOn) {
           ahead.advance();
         } else {
@@ -131,28 +128,26 @@ class LrDriver {
         }
         token = ahead(0);
         has_inserted = false;
-        step = first_step(step.argument,
-                          step.next != 0 ? step.next : std::size_t{step.argument} * forward.width);
-      } else if (step.op == Op::take) {
-        listener.take(step.argument);
+        step = first_step(argument, row);
+      } else if (op == Op::take) {
+        step = steps + step->next;
+        listener.take(argument);
         --cursor;
-        step = step_at(step.next);
-      } else if (step.op == Op::finish ||
-                 (step.op == Op::insert && !std::exchange(has_inserted, true))) {
-        if (!listener.finish(step.argument)) return stop(Progress::exhausted);
-        const std::uint32_t state = look_up(step, cursor->state);
-        enter({state, step.argument});
+      } else if (op == Op::finish || (op == Op::insert && !std::exchange(has_inserted, true))) {
+        const std::uint32_t state = tables.rows.look_up(*step, cursor->state);
+        if (!listener.finish(argument)) return stop(Progress::exhausted);
+        enter({state, argument});
         step = first_step(state, std::size_t{state} * forward.width);
-      } else if (step.op == Op::test_state) {
-        step = step_at(look_up(step, (cursor - step.argument)->state));
-      } else if (step.op == Op::test_symbol) {
-        step = step_at(look_up(step, (cursor - step.argument)->symbol));
-      } else if (step.op == Op::test_token) {
-        step = step_at(look_up(step, step.argument == 0 ? token : ahead(step.argument)));
+      } else if (op == Op::test_state) {
+        step = steps + tables.rows.look_up(*step, (cursor - argument)->state);
+      } else if (op == Op::test_symbol) {
+        step = steps + tables.rows.look_up(*step, (cursor - argument)->symbol);
+      } else if (op == Op::test_token) {
+        step = steps + tables.rows.look_up(*step, argument == 0 ? token : ahead(argument));
       } else {
-        return stop(step.op == Op::accept ? Progress::accepted
-                    : step.op == Op::fork ? Progress::forked
-                                          : Progress::failed);
+        return stop(op == Op::accept ? Progress::accepted
+                    : op == Op::fork ? Progress::forked
+                                     : Progress::failed);
       }
     }
   }

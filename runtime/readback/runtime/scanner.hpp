@@ -57,8 +57,7 @@ class Matcher {
     Cuts cuts(tables_->automaton, text_.substr(0, has_been_past(at) ? at : at + bytes), at);
     const std::uint32_t last_kept = all ? kSkip : kJoin - 1;
     const auto keep = [&](const Token& token) {
-      *out = token;
-      out += token.kind <= last_kept ? 1 : 0;
+      if (token.kind <= last_kept) *out++ = token;
       return token.end;
     };
     std::size_t begin = at;

@@ -22,14 +22,14 @@ inline constexpr std::size_t kNoMatch = std::string_view::npos;
 /// Where a token is complete and the byte cannot continue it, the table leads straight on into the
 /// next token, by way of a copy of its first state. So a scanner need not branch between tokens.
 struct ByteAutomaton {
-  std::span<const std::uint8_t> classes;
+  std::span<const std::uint32_t> columns;  ///< where each byte's starts in `next`
   std::uint32_t state_count;
   std::span<const std::uint16_t> next;
   std::uint32_t first_plain;  ///< the states before it are dead, start, or end an opener
   std::uint32_t first_copy;
 
   const std::uint16_t* column(char byte) const {
-    return next.data() + std::size_t{classes[static_cast<unsigned char>(byte)]} * state_count;
+    return next.data() + columns[static_cast<unsigned char>(byte)];
   }
   /// Within one token.
   std::uint32_t step(std::uint32_t state, char byte) const {
