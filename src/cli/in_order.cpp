@@ -11,8 +11,21 @@
 #include <thread>
 #include <vector>
 
+#ifdef __linux__
+#include <sched.h>
+#endif
+
 namespace readback::cli {
 namespace {
+
+unsigned usable_cores() {
+#ifdef __linux__
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) == 0)
+    return static_cast<unsigned>(CPU_COUNT(&cores));
+#endif
+  return std::thread::hardware_concurrency();
+}
 
 class OrderedRun {
  public:
@@ -91,7 +104,7 @@ ExitStatus run_in_order(std::size_t count, const std::function<Job()>& make_job)
   OrderedRun run(count);
   std::vector<std::thread> helpers;
   try {
-    while (helpers.size() + 1 < std::min<std::size_t>(count, std::thread::hardware_concurrency())) {
+    while (helpers.size() + 1 < std::min<std::size_t>(count, usable_cores())) {
       helpers.emplace_back([&] { run.work(make_job); });
     }
   } catch (const std::system_error&) {  // Fewer threads will do.

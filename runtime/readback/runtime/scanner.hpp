@@ -50,11 +50,13 @@ class Matcher {
     return with_care(begin);
   }
 
-  /// Writes the tokens from `at` on, those that are skipped only if `all`, and returns their end.
-  /// It moves `at` on by at least one, and there must be room for `bytes` + 1. The last may have a
-  /// fault.
-  Token* batch(std::size_t& at, std::size_t bytes, bool all, Token* out) {
+  /// Puts the tokens from `at` on after the first `count` of `into`, those that are skipped only if
+  /// `all`, and returns the new count. It moves `at` on by at least one. The last may have a fault.
+  std::size_t batch(std::size_t& at, std::size_t bytes, bool all, std::vector<Token>& into,
+                    std::size_t count) {
     Cuts cuts(tables_->automaton, text_.substr(0, has_been_past(at) ? at : at + bytes), at);
+    into.resize(std::max(into.size(), count + cuts.all().size() + 1));
+    Token* out = &into[count];
     const std::uint32_t last_kept = all ? kSkip : kJoin - 1;
     const auto keep = [&](const Token& token) {
       if (token.kind <= last_kept) *out++ = token;
@@ -64,7 +66,7 @@ class Matcher {
     for (const Cuts::Cut& cut : cuts.all()) begin = keep({token_of(cut.state), begin, cut.end});
     // What has stopped the batch needs care. What it has only cut short is left to the next.
     at = cuts.all().empty() || cuts.is_stuck() ? keep(longest(begin)) : begin;
-    return out;
+    return static_cast<std::size_t>(out - into.data());
   }
 
   /// The first token at or after `at` that is not skipped.

@@ -120,9 +120,8 @@ class TokenStream {
   std::size_t scan(std::vector<Token>& into, std::size_t count, bool all) {
     const std::size_t bytes = std::min(batch_, text().size() - at_);
     batch_ = std::min(2 * batch_, Cuts::kMostBytes);
-    if (into.size() <= count + bytes) into.resize(count + bytes + 1);
-    if (bytes > 0)
-      return static_cast<std::size_t>(matcher_.batch(at_, bytes, all, &into[count]) - into.data());
+    if (bytes > 0) return matcher_.batch(at_, bytes, all, into, count);
+    into.resize(std::max(into.size(), count + 1));
     into[count] = {kEndOfInput, at_, at_};
     return count + 1;
   }
