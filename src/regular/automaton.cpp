@@ -69,12 +69,6 @@ Automaton without_epsilon(const Automaton& automaton) {
   return result;
 }
 
-Automaton without_duplicates(Automaton automaton) {
-  sort_unique(automaton.moves);
-  sort_unique(automaton.finals);
-  return automaton;
-}
-
 Liveness liveness(const Automaton& automaton) {
   Graph forward(automaton.state_count);
   Graph backward(automaton.state_count);

@@ -50,9 +50,6 @@ Automaton glushkov(const Expression& expression);
 /// An automaton with as many ways to read each word, counted up to two, and no ε-moves.
 Automaton without_epsilon(const Automaton& automaton);
 
-/// The automaton with each move and final state once.
-Automaton without_duplicates(Automaton automaton);
-
 /// For each state, whether it is reached from the start, and whether it leads to a final state.
 struct Liveness {
   std::vector<bool> reached;

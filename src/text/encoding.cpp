@@ -74,7 +74,7 @@ Transcoded transcode(std::string_view bytes, const std::string& encoding) {
   constexpr std::size_t kBlock = 1 << 16;
   const icu::LocalUConverterPointer from = converter_for(encoding);
   Transcoded out;
-  std::u16string units(4 * kBlock, 0);
+  std::u16string units(4 * std::min(bytes.size(), kBlock) + 4, 0);
   char32_t lead = 0;  // of a surrogate pair
   UErrorCode status = U_ZERO_ERROR;
   for (bool is_last = bytes.empty(); !is_last && U_SUCCESS(status) != 0;) {

@@ -161,7 +161,7 @@ TEST(Remedies, EndTheirConflictsAndKeepTheLanguage) {
       expect_cure(text, analysis, chosen);
     });
   }
-  EXPECT_GT(applied, scaled(12));
+  EXPECT_GE(applied, scaled(13));
 }
 
 TEST(LostInput, IsRealAndShortOnesAreFound) {
@@ -184,7 +184,7 @@ TEST(LostInput, IsRealAndShortOnesAreFound) {
     if (!warnings.empty() || analysis.parser->decisions.contests.empty()) return;
     for (const std::string& input : all_inputs(2, 6)) ASSERT_FALSE(is_lost(input)) << input;
   });
-  EXPECT_GT(warned, scaled(10));
+  EXPECT_GE(warned, scaled(12) - 1);  // the sanitizers' few grammars need not have one
 }
 
 }  // namespace
