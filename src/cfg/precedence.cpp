@@ -158,9 +158,10 @@ class PrecedenceSplitter {
         regular::Position position = first_position[move.position];
         const regular::Position origin = part.origins[move.position];
         for (const Variant& variant : variants_[part.automaton.letters[move.position].least()]) {
-          const Strength read = origin < fixed.size() && fixed[origin]
-                                    ? Strength{*fixed[origin], {}}
-                                    : strength_after(so_far, variant.strength, is_operator, at_start);
+          const Strength read =
+              origin < fixed.size() && fixed[origin]
+                  ? Strength{*fixed[origin], {}}
+                  : strength_after(so_far, variant.strength, is_operator, at_start);
           result.automaton.add_move(from, position++, states.intern({move.to, read, false}));
         }
       }

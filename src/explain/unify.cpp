@@ -171,7 +171,9 @@ class Unifier {
   void push(Attempt attempt) {
     Shape& shape = attempt.shape;
     std::vector<Symbol> passed;
-    if (!steps_.take() || !can_meet(shape.rests[0], shape.rests[1], shape) ||
+    // Where there is just one way on, the rests can grow with each step.
+    const std::size_t size = shape.rests[0].size() + shape.rests[1].size();
+    if (!steps_.take(1 + size / 32) || !can_meet(shape.rests[0], shape.rests[1], shape) ||
         !stacks_.descend(shape.descent, passed)) {
       return;
     }

@@ -6,7 +6,8 @@ namespace readback::lr {
 namespace {
 
 /// The shift, or else the earliest rule.
-std::uint32_t choice_of_yacc(const std::vector<Action>& rivals, const std::vector<std::uint32_t>& among) {
+std::uint32_t choice_of_yacc(const std::vector<Action>& rivals,
+                             const std::vector<std::uint32_t>& among) {
   return *std::ranges::min_element(among, {}, [&](std::uint32_t i) {
     return rivals[i].is_shift() ? 0 : std::uint32_t{rivals[i].production};
   });

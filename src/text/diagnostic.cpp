@@ -7,10 +7,21 @@
 namespace readback {
 namespace {
 
+/// A message may quote a grammar, and have several lines.
+std::string safe_lines(std::string_view message, std::string_view line_end) {
+  std::string out;
+  for (std::size_t end = 0; end != std::string_view::npos; message.remove_prefix(end + 1)) {
+    end = message.find('\n');
+    runtime::detail::append_visibly(out, message.substr(0, end));
+    if (end != std::string_view::npos) out += line_end;
+  }
+  return out;
+}
+
 std::string placed(const Place& place, std::string_view severity, std::string_view message,
                    bool colour) {
-  return runtime::detail::headline(place.file, place.line, place.column, severity, message,
-                                   colour) +
+  return runtime::detail::headline(place.file, place.line, place.column, severity,
+                                   safe_lines(message, "\n"), colour) +
          place.excerpt;
 }
 
@@ -25,12 +36,7 @@ std::string to_string(const Diagnostic& diagnostic, bool colour) {
 
 std::string to_string(const Note& note, bool colour) {
   if (!note.place.file.empty()) return placed(note.place, "note", note.message, colour);
-  std::string out = "  ";
-  for (const char c : note.message) {
-    out += c;
-    if (c == '\n') out += "  ";
-  }
-  return out + '\n';
+  return std::string("  ").append(safe_lines(note.message, "\n  ")) + '\n';
 }
 
 }  // namespace readback

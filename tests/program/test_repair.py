@@ -45,7 +45,7 @@ class Repair(Case):
     def test_a_like_spelling_wins(self):
         self.assertEqual(self.repairs(GRAMMARS / "lua.ebnf", "fucntion f(a) return a end"),
                          ['missing "function" in place of "fucntion" earlier'])
-        self.assertRegex(self.repairs(GRAMMARS / "lua.ebnf", "if a != b then end")[0], '^missing ".=" in place of "!="')
+        self.assertRegex(self.repairs(GRAMMARS / "lua.ebnf", "if a = b then end")[0], '^missing ".=" in place of "="')
 
     def test_an_open_bracket_does_not_swallow_the_lines_after_it(self):
         grammar = self.write("g.ebnf", """

@@ -79,7 +79,7 @@ class Trials {
     for (std::size_t i = 0; i < std::min(ways_.size(), kMostForks) && shifted.size() < enough;
          ++i) {
       Way way = ways_[i];
-      while (is_on_its_way(way, token)) ++work_;
+      if (!follow(way, token)) continue;
       const auto step = tables_.steps[way.step];
       if (step.op != Op::shift && step.op != Op::accept) continue;
       shifted.push_back(step.op == Op::accept ? kAcceptedStack
@@ -141,6 +141,16 @@ class Trials {
       list = static_cast<Configuration>(longer);
     }
     return list;
+  }
+
+  /// Returns false if the way goes round a cycle of the grammar, which Brent's method finds.
+  bool follow(Way& way, std::uint32_t token) {
+    Way marked = way;
+    for (std::size_t count = 1; is_on_its_way(way, token); ++count, ++work_) {
+      if (way.step == marked.step && way.stack == marked.stack) return false;
+      if ((count & (count - 1)) == 0) marked = way;
+    }
+    return true;
   }
 
   /// Does one step, unless the way has come to its end.
