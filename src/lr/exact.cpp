@@ -79,7 +79,7 @@ class ExactBuilder {
   }
 
   Influence& influence() {
-    if (!influence_) influence_.emplace(grammar_, parser_.machine, cores_, completions_);
+    if (!influence_) influence_.emplace(grammar_, parser_.machine, cores_, completions_, budget_);
     return *influence_;
   }
 
@@ -158,16 +158,14 @@ class ExactBuilder {
     return word.size() == most_ || word.back() == kEndOfInput;
   }
 
-  void check_work() { budget_.check_work(influence().work() / 10, "steps to look further ahead"); }
-
   bool surely_conflict(const Pattern& pattern, const Action& one, const Action& other,
                        Symbol token) {
-    check_work();
+    influence().check_work();
     return has_witness(grammar_, influence(), pattern, one, other, token, most_);
   }
 
   BitSet tokens_after(const Action& action, const Tokens& word) {
-    check_work();
+    influence().check_work();
     return influence().merged(influence().ask(action, word));
   }
 

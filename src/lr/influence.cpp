@@ -9,11 +9,12 @@
 namespace readback::lr {
 
 Influence::Influence(const cfg::Grammar& grammar, const Machine& machine, const Cores& cores,
-                     cfg::Completions& completions)
+                     cfg::Completions& completions, const Budget& budget)
     : grammar_(grammar),
       machine_(machine),
       cores_(cores),
       completions_(completions),
+      budget_(budget),
       incoming_(machine.incoming()),
       kernels_(machine.state_count()) {
   for (const ProductionId id : indices<ProductionId>(grammar.productions)) {
@@ -132,6 +133,7 @@ const Influence::Knowledge& Influence::expanded(Question asked) {
 
 const Influence::Answer& Influence::answer(Question asked) {
   if (known_[asked].answer != nullptr) return *known_[asked].answer;
+  check_work();
   Answer& result = answers_.emplace_back();
   known_[asked].answer = &result;
   for (pending_.assign(1, asked); !pending_.empty(); ++work_) {

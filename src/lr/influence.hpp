@@ -16,6 +16,7 @@
 #include "cfg/completions.hpp"
 #include "lr/actions.hpp"
 #include "lr/cores.hpp"
+#include "support/limits.hpp"
 
 namespace readback::lr {
 
@@ -34,7 +35,7 @@ class Influence {
 
   /// `machine` has LR(0) items, made with `cores`.
   Influence(const cfg::Grammar& grammar, const Machine& machine, const Cores& cores,
-            cfg::Completions& completions);
+            cfg::Completions& completions, const Budget& budget);
   Influence(const Influence&) = delete;
   Influence& operator=(const Influence&) = delete;
 
@@ -54,7 +55,10 @@ class Influence {
   /// The union of the answers over all stacks.
   const BitSet& merged(Question question);
 
-  std::size_t work() const { return work_ + completions_.work(); }
+  /// Throws LimitExceeded if the questions so far have taken too many steps.
+  void check_work() const {
+    budget_.check_work((work_ + completions_.work()) / 10, "steps to look further ahead");
+  }
 
  private:
   enum class About : std::uint8_t { shifts, symbol, item, kernel_item };
@@ -86,6 +90,7 @@ class Influence {
   const Machine& machine_;
   const Cores& cores_;
   cfg::Completions& completions_;
+  const Budget& budget_;
   std::vector<std::vector<TransitionId>> incoming_;
   std::vector<std::vector<CoreId>> kernels_;  // each ascending
   std::vector<Prediction> predictors_;  // ascending: each production's first core and left side
