@@ -13,4 +13,10 @@ void print(const text::Diagnostics& diagnostics) {
   for (const Diagnostic& diagnostic : diagnostics) std::cerr << to_string(diagnostic, colour);
 }
 
+void print_doubts_about_text(const text::Diagnostics& diagnostics) {
+  for (const Diagnostic& each : diagnostics) {
+    if (each.code == "encoding" || each.code == "invisible") print({each});
+  }
+}
+
 }  // namespace readback::cli

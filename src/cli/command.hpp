@@ -63,4 +63,7 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name, Target& target,
 /// Prints to standard error.
 void print(const text::Diagnostics& diagnostics);
 
+/// Only the warnings about a file's characters, which bear on what any command does.
+void print_doubts_about_text(const text::Diagnostics& diagnostics);
+
 }  // namespace readback::cli

@@ -80,6 +80,7 @@ ExitStatus run_parse(const ParseOptions& options) {
     print(analysis.diagnostics);
     return status_of(analysis.verdict);
   }
+  print_doubts_about_text(analysis.diagnostics);
   if (analysis.has_conflicts()) {
     if (options.trace)
       reject("--trace needs a deterministic parser, and the grammar has conflicts");

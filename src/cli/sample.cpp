@@ -20,6 +20,11 @@ struct SampleOptions {
   bool as_json = false;
 };
 
+void tell(const std::string& subject, const std::string& message) {
+  std::cerr << runtime::detail::headline(subject, 0, 0, "note", message,
+                                         runtime::detail::errors_in_colour());
+}
+
 void write_files(const std::filesystem::path& folder, std::vector<std::string> sentences) {
   std::vector<text::OutputFile> files;
   files.reserve(sentences.size());
@@ -27,6 +32,10 @@ void write_files(const std::filesystem::path& folder, std::vector<std::string> s
     files.push_back({folder / fmt::format("{:06}.txt", files.size() + 1), std::move(sentence)});
   }
   text::write_atomically(files);
+  if (const auto next = folder / fmt::format("{:06}.txt", files.size() + 1);
+      std::filesystem::exists(next)) {
+    tell(next.string(), "this and the files after it are from an earlier run");
+  }
 }
 
 ExitStatus run_sample(const SampleOptions& options) {
@@ -34,6 +43,12 @@ ExitStatus run_sample(const SampleOptions& options) {
   if (analysis.verdict != library::Verdict::sound) {
     print(analysis.diagnostics);
     return status_of(analysis.verdict);
+  }
+  print_doubts_about_text(analysis.diagnostics);
+  if (const auto& starts = analysis.grammar->start_names;
+      starts.size() > 1 && !options.grammar.settings().start) {
+    tell(options.grammar.path(),
+         fmt::format("the samples are of {}; --start names another start rule", starts.front()));
   }
   const library::Executable parser(analysis);
   runtime::detail::Session session;
@@ -68,6 +83,7 @@ Command sample_command(CLI::App& program) {
   options->grammar.add_reading(app);
   const auto up_to_a_million = CLI::Range(std::size_t{0}, std::size_t{1'000'000}).description("");
   app.add_option("--seed", options->request.seed, "The same seed gives the same sentences (1)")
+      ->check(CLI::Range(std::uint64_t{0}, std::uint64_t{UINT32_MAX}).description(""))
       ->option_text("N");
   app.add_option("--count", options->request.count, "Go on until there are at least N")
       ->check(up_to_a_million)

@@ -56,6 +56,9 @@ class Draft {
       if (code) cannot_write(file_.path, code.message());
     }
     write_to(path_, file_);
+    if (const fs::file_status old = fs::status(destination_, code); fs::exists(old)) {
+      fs::permissions(path_, old.permissions(), code);
+    }
   }
 
   void put_in_place() const {

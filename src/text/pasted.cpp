@@ -23,14 +23,16 @@ struct Invisible {
   std::string_view replacement;
 };
 
-constexpr std::array<Invisible, 8> kInvisibles{{{"\u00A0", "no-break space", " "},
-                                                {"\u202F", "narrow no-break space", " "},
-                                                {"\u2007", "figure space", " "},
-                                                {"\u2009", "thin space", " "},
-                                                {"\u00AD", "soft hyphen", ""},
-                                                {"\u200B", "zero-width space", ""},
-                                                {"\u2060", "word joiner", ""},
-                                                {"\uFEFF", "byte order mark", ""}}};
+constexpr std::array<Invisible, 10> kInvisibles{{{"\u2002", "en space", " "},
+                                                 {"\u2003", "em space", " "},
+                                                 {"\u00A0", "no-break space", " "},
+                                                 {"\u202F", "narrow no-break space", " "},
+                                                 {"\u2007", "figure space", " "},
+                                                 {"\u2009", "thin space", " "},
+                                                 {"\u00AD", "soft hyphen", ""},
+                                                 {"\u200B", "zero-width space", ""},
+                                                 {"\u2060", "word joiner", ""},
+                                                 {"\uFEFF", "byte order mark", ""}}};
 
 struct Sighting {
   std::size_t at;
@@ -67,10 +69,33 @@ bool splits_word(std::string_view text, const Sighting& sighting) {
          is_letter(sighting.at + invisible.bytes.size());
 }
 
+/// The first en dash or the like that stands where a range has its hyphen, as in `[0–9]` or
+/// `%x30–39`.
+std::size_t dash_in_range(std::string_view text) {
+  const auto is_bound = [&](std::size_t at) {
+    return at < text.size() && std::isalnum(static_cast<unsigned char>(text[at])) != 0;
+  };
+  bool may_be_range = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const auto [c, length] = runtime::detail::decode(text.substr(at));
+    if (c == '[' || c == '%') may_be_range = true;
+    if (c == ']' || c == ' ' || c == '\n') may_be_range = false;
+    const bool is_dash = (c >= 0x2010 && c <= 0x2015) || c == 0x2212;
+    if (is_dash && may_be_range && is_bound(at - 1) && is_bound(at + length)) return at;
+  }
+  return std::string_view::npos;
+}
+
 }  // namespace
 
 const Source& add_tidied(Sources& sources, std::string name, std::string text,
                          Diagnostics& warnings) {
+  if (const std::size_t dash = dash_in_range(text); dash != std::string_view::npos) {
+    const Source source(name, text);
+    const auto at = static_cast<std::uint32_t>(dash);
+    warnings.push_back(warning({&source, at, at + 1}, "encoding",
+                               "this is a typographic dash, and makes no range; a range needs -"));
+  }
   const std::vector<Sighting> found = sightings(text);
   if (found.empty()) return sources.emplace_back(std::move(name), std::move(text));
   std::array<bool, kInvisibles.size()> is_pasted{};

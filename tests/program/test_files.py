@@ -67,6 +67,10 @@ class Grammars(Case):
         self.assertEqual(self.remarks('s = "a\u00a0b" .'), [("warning", "invisible", 1, 7)])
         self.assertEqual(self.tree('s = "a\u00a0b" .', "a\u00a0b")["span"], [0, 4])
 
+    def test_a_dash_for_a_hyphen_is_told_even_by_parse(self):
+        self.assertEqual(self.remarks("%token n = /[0–9]/\ns = n ."), [("warning", "encoding", 1, 15)])
+        self.assertIn("typographic dash", readback("parse", self.folder / "g.ebnf", stdin="5").stderr)
+
     def test_no_guess_where_it_is_not_safe(self):
         for content, column, cause in [('s = "é" "'.encode() + b'\xe9" .', 10, "other characters in the file are"),
                                        ('s = "\u3042\u3001" .'.encode("shift_jis"), 6, "not in Windows-1252"),
@@ -100,6 +104,7 @@ class Inputs(Case):
                 ("[1]".encode("utf-16")[:-1], [], 1, ":1:3: error: the text ends within a character of UTF-16"),
                 ('["'.encode("utf-16") + b"\x00\xdc", [], 1, ":1:3: error: 0xDC00 is only half a character"),
                 (b'["\xe9"]', ["--encoding", "ascii"], 1, ":1:3: error: the bytes here are not ascii"),
+                ("[1]".encode("utf-32"), [], 1, ":1:1: error: the input is UTF-32"),
                 (b"1", ["--encoding", "klingon"], 2, "klingon is no known encoding")]:
             with self.subTest(message):
                 done = self.parse(content, *options)
@@ -126,6 +131,11 @@ class Output(Case):
         self.assertEqual(done.returncode, 2)
         self.assertIn("error: cannot write it", done.stderr)
         self.assertEqual(self.files(), self.before)
+
+    def test_permissions_stay(self):
+        (self.out / "p.cpp").chmod(0o600)
+        self.succeeds(readback(*self.again))
+        self.assertEqual(stat.S_IMODE((self.out / "p.cpp").stat().st_mode), 0o600)
 
     def test_a_directory_for_a_file(self):
         (self.out / "p_main.cpp").mkdir()

@@ -50,6 +50,11 @@ class Sample(Case):
         self.assertEqual(sorted(self.succeeds(done).split()), ["a", "d"])
         self.assertRegex(done.stderr, r"\A\S+:2:11: warning: no sample goes this way[^\n]*\n.*\n.*\n\Z")
 
+    def test_other_start_rules_and_older_files_are_told(self):
+        self.write("out/000002.txt", "old")
+        done = readback("sample", self.write("g.ebnf", '%start a b\na = "x" . b = "y" .'), "-o", self.folder / "out")
+        self.assertRegex(done.stderr, r"samples are of a; --start .*\n.*000002.txt: note: .* earlier run")
+
     def agree(self, grammars):
         """Each generated parser has a program of its own in one translation unit."""
         options = ["-I", CORPUS / "reports"]

@@ -46,6 +46,9 @@ inline Transcoded from_utf16(std::string_view bytes, bool is_big_endian) {
 /// Nothing unless the bytes start with the byte order mark of UTF-16, which is left out.
 inline std::optional<Transcoded> from_marked_utf16(std::string_view bytes) {
   if (!bytes.starts_with("\xFF\xFE") && !bytes.starts_with("\xFE\xFF")) return std::nullopt;
+  if (bytes.starts_with(std::string_view("\xFF\xFE\0\0", 4))) {
+    return Transcoded{"", "the input is UTF-32, which only --encoding utf-32 reads"};
+  }
   return from_utf16(bytes.substr(2), bytes.front() == '\xFE');
 }
 
