@@ -136,7 +136,8 @@ const Influence::Answer& Influence::answer(Question asked) {
   check_work();
   Answer& result = answers_.emplace_back();
   known_[asked].answer = &result;
-  for (pending_.assign(1, asked); !pending_.empty(); ++work_) {
+  constexpr std::size_t kWorkToVisit = 3;  // each is likely to miss the cache
+  for (pending_.assign(1, asked); !pending_.empty(); work_ += kWorkToVisit) {
     const Question next = pending_.back();
     pending_.pop_back();
     if (std::exchange(known_[next].last_part_of, asked) == asked) continue;
