@@ -13,10 +13,9 @@ void print(const text::Diagnostics& diagnostics) {
   for (const Diagnostic& diagnostic : diagnostics) std::cerr << to_string(diagnostic, colour);
 }
 
-void print_doubts_about_text(const text::Diagnostics& diagnostics) {
-  for (const Diagnostic& each : diagnostics) {
-    if (each.code == "encoding" || each.code == "invisible") print({each});
-  }
+void tell(std::string_view file, std::string_view severity, std::string_view message) {
+  std::cerr << runtime::detail::headline(file, 0, 0, severity, message,
+                                         runtime::detail::errors_in_colour());
 }
 
 }  // namespace readback::cli

@@ -6,6 +6,7 @@
 #include <CLI/Formatter.hpp>
 #include <functional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -63,7 +64,7 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name, Target& target,
 /// Prints to standard error.
 void print(const text::Diagnostics& diagnostics);
 
-/// Only the warnings about a file's characters, which bear on what any command does.
-void print_doubts_about_text(const text::Diagnostics& diagnostics);
+/// Prints a note or a warning about a file as a whole.
+void tell(std::string_view file, std::string_view severity, std::string_view message);
 
 }  // namespace readback::cli

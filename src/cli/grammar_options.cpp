@@ -126,4 +126,12 @@ ExitStatus status_of(library::Verdict verdict) {
   return verdict == library::Verdict::sound ? kSuccess : kFinding;
 }
 
+ExitStatus print_faults(const library::Analysis& analysis) {
+  const bool is_sound = analysis.verdict == library::Verdict::sound;
+  for (const Diagnostic& each : analysis.diagnostics) {
+    if (!is_sound || each.code == "encoding" || each.code == "invisible") print({each});
+  }
+  return status_of(analysis.verdict);
+}
+
 }  // namespace readback::cli

@@ -53,4 +53,8 @@ class GrammarOptions {
 
 ExitStatus status_of(library::Verdict verdict);
 
+/// For a command that only uses the parser. Of a sound grammar it prints just the warnings about
+/// its characters.
+ExitStatus print_faults(const library::Analysis& analysis);
+
 }  // namespace readback::cli

@@ -76,19 +76,13 @@ ExitStatus parse_with_trace(runtime::detail::ParseRequest request,
 
 ExitStatus run_parse(const ParseOptions& options) {
   const library::Analysis analysis = options.grammar.analyse();
-  if (analysis.verdict != library::Verdict::sound) {
-    print(analysis.diagnostics);
-    return status_of(analysis.verdict);
-  }
-  print_doubts_about_text(analysis.diagnostics);
+  if (const ExitStatus status = print_faults(analysis); status != kSuccess) return status;
   if (analysis.has_conflicts()) {
     if (options.trace)
       reject("--trace needs a deterministic parser, and the grammar has conflicts");
     if (!analysis.grammar->allows_conflicts && !options.grammar.asks_for_glr()) {
-      std::cerr << runtime::detail::headline(
-          options.grammar.path(), 0, 0, "note",
-          "the grammar has conflicts, so GLR parses it; `readback check` explains them",
-          runtime::detail::errors_in_colour());
+      tell(options.grammar.path(), "note",
+           "the grammar has conflicts, so GLR parses it; `readback check` explains them");
     }
   }
   const library::Executable executable(analysis);

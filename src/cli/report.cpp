@@ -58,9 +58,7 @@ ExitStatus write_report_with_parse(const ReportOptions& options, report::Materia
   }
   const library::Analysis& analysis = general ? *general : material.analyses.front();
   if (analysis.verdict != library::Verdict::sound) {
-    std::cerr << runtime::detail::headline(name, 0, 0, "warning",
-                                           "this is left out, as the conflicts leave no parser",
-                                           runtime::detail::errors_in_colour());
+    tell(name, "warning", "this is left out, as the conflicts leave no parser");
     write_report(options, material);
     return kFinding;
   }

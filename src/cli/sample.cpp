@@ -20,11 +20,6 @@ struct SampleOptions {
   bool as_json = false;
 };
 
-void tell(const std::string& subject, const std::string& message) {
-  std::cerr << runtime::detail::headline(subject, 0, 0, "note", message,
-                                         runtime::detail::errors_in_colour());
-}
-
 void write_files(const std::filesystem::path& folder, std::vector<std::string> sentences) {
   std::vector<text::OutputFile> files;
   files.reserve(sentences.size());
@@ -34,20 +29,16 @@ void write_files(const std::filesystem::path& folder, std::vector<std::string> s
   text::write_atomically(files);
   if (const auto next = folder / fmt::format("{:06}.txt", files.size() + 1);
       std::filesystem::exists(next)) {
-    tell(next.string(), "this and the files after it are from an earlier run");
+    tell(next.string(), "note", "this and the files after it are from an earlier run");
   }
 }
 
 ExitStatus run_sample(const SampleOptions& options) {
   const library::Analysis analysis = options.grammar.analyse();
-  if (analysis.verdict != library::Verdict::sound) {
-    print(analysis.diagnostics);
-    return status_of(analysis.verdict);
-  }
-  print_doubts_about_text(analysis.diagnostics);
+  if (const ExitStatus status = print_faults(analysis); status != kSuccess) return status;
   if (const auto& starts = analysis.grammar->start_names;
       starts.size() > 1 && !options.grammar.settings().start) {
-    tell(options.grammar.path(),
+    tell(options.grammar.path(), "note",
          fmt::format("the samples are of {}; --start names another start rule", starts.front()));
   }
   const library::Executable parser(analysis);
