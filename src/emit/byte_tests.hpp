@@ -14,7 +14,7 @@ namespace readback::emit {
 class ByteTests {
  public:
   /// An expression for whether `byte` is one of `bytes`.
-  std::string condition(const regular::RangeSet& bytes, std::string_view byte = "text[at]");
+  std::string condition(const regular::RangeSet& bytes, std::string_view byte);
 
   /// The name of a runtime::detail::Run, if the bytes are simple enough for vector instructions.
   std::optional<std::string> run(const regular::RangeSet& bytes);

@@ -11,6 +11,7 @@
 #include <set>
 #include <tuple>
 
+#include "emit/bounds_checks.hpp"
 #include "emit/direct_scanner.hpp"
 #include "emit/stack_facts.hpp"
 #include "support/interner.hpp"
@@ -51,6 +52,9 @@ class DirectParserWriter {
     for (std::uint32_t index = 0; index < wanted_.size(); ++index) write_label(wanted_[index]);
     Code scanning;
     scanner_.write(out, scanning);
+    Code parsing;
+    out.line("constexpr std::size_t kSlack = {};  // the most nodes added between two checks",
+             blocks_.write(parsing, kRoomCheck, kMostUncheckedNodes));
     write_constants(out);
 
     out.line(R"(
@@ -60,12 +64,12 @@ Progress run_directly(DirectRun& run) {{
   const auto* const text = reinterpret_cast<const std::uint8_t*>(run.matcher.text().data());
   std::size_t at = run.at;
   std::size_t start = at;
-  std::size_t safe = run.safe_from(at);
+  std::size_t safe = run.safe_from(at, kMargin);
   std::uint32_t token = 0;
   RawNode* top = run.top;
-  const RawNode* limit = run.nodes.limit();
+  const RawNode* limit = run.nodes.limit(kSlack);
   const Jump* row = kJumps + kEntries[top->tag >> {}].row;
-  [[maybe_unused]] RawNode* cursor = top;
+  RawNode* cursor = top;
   [[maybe_unused]] std::uint32_t under = 0;
 )",
              label_bits_);
@@ -74,27 +78,30 @@ Progress run_directly(DirectRun& run) {{
     for (const std::uint32_t jump : indices(jumps_))
       out.line("    case {}: {}", jump, jumps_[jump]);
     out.line("    default: unreachable();\n  }}\n");
-    out.append(code_);
+    out.append(parsing);
     out.line("}}\n");
     out.line("constexpr DirectCode kDirect{{run_directly<true>, {}, kEntries, {}}};\n",
              facts_.has_forks ? "nullptr, kStackEntries" : "run_directly<false>, {}", label_bits_);
   }
 
  private:
-  /// In one stretch of code. That keeps it short, and within the slack of the buffer.
+  /// In one stretch of code, to keep it short.
   static constexpr std::size_t kMostHandles = 6;
+  static constexpr std::size_t kMostUncheckedNodes = 64;
   /// In a larger program, a token's code is the same in all states that shift it.
   static constexpr std::size_t kMostStepsToSpecialise = 1500;
   /// For a larger program it gains a twentieth, and takes half as long again to compile.
   static constexpr std::size_t kMostEntriesToScanInPlace = 64;
   static constexpr std::string_view kRoomCheck =
-      "if (top >= limit && !run.grow(top, limit)) [[unlikely]] return Progress::exhausted;";
+      "if (top >= limit && !run.grow(top, cursor, limit, kSlack)) [[unlikely]] return "
+      "Progress::exhausted;";
 
   struct Knowledge {
     std::vector<std::uint32_t> entries;  ///< from the cursor down
     bool is_scanned = true;              ///< whether the next token has been read
     std::uint32_t token = kNone;         ///< that is about to be shifted
     std::size_t handles = 0;             ///< that this stretch of code has finished
+    CheckedBlocks::Offset top = {};      ///< in the buffer of nodes
   };
 
   /// A step, the entry on top of the stack or kNone, and whether the token has been read.
@@ -115,35 +122,46 @@ Progress run_directly(DirectRun& run) {{
                        is_scanned ? "" : "_early");
   }
 
-  std::string go(std::uint32_t step, std::uint32_t entry, bool is_scanned) {
-    return "goto " + name_of(wanted_[wanted_.intern({step, entry, is_scanned})]) + ";";
+  std::string go(std::uint32_t step, std::uint32_t entry, const Knowledge& known) {
+    return blocks_.go(known.top, name_of(wanted_[wanted_.intern({step, entry, known.is_scanned})]));
   }
 
   void write_label(const Label& label) {
     const auto [step, entry, is_scanned] = label;
+    if (entry != kNone) return write_entry(name_of(label), {{entry}, is_scanned});
     Knowledge known{{}, is_scanned};
-    if (entry != kNone) known.entries.push_back(entry);
-    code_.line("{}:", name_of(label));
-    if (entry == kNone) {
-      const tables::Step& found = program_.steps[step];
-      return found.op == Op::finish ? write_finish(found, is_scanned)
-                                    : code_.line("  {}", one_step(step, known));
-    }
+    const tables::Step& found = program_.steps[step];
+    // Nearly all cycles pass such a finish, and a check costs least where the ways join.
+    known.top = blocks_.start(name_of(label), found.op == Op::finish && !has_many_ways(found));
+    if (found.op == Op::finish) return write_finish(found, known);
+    blocks_.code().line("  {}", one_step(step, known));
+  }
+
+  void write_entry(const std::string& name, Knowledge known) {
+    const std::uint32_t entry = known.entries.front();
     const tables::Step& first = program_.steps[first_step(entry)];
-    const bool jumps = first.op == Op::test_token && first.argument == 0 && has_many_ways(first);
-    if (!waits_for_token(known) && !jumps) return code_.line("  {}", from_top(known));
-    code_.line("  row = kJumps + {};", row_of(entry));
-    if (is_scanned) return code_.line("  goto scanned;");
-    const bool is_small = program_.entries.size() <= kMostEntriesToScanInPlace;
-    if (!is_small || first.op != Op::test_token || first.argument != 0)
-      return code_.line("  goto scan;");
+    const bool tests_token = first.op == Op::test_token && first.argument == 0;
+    const bool scans_in_place =
+        !known.is_scanned && tests_token && program_.entries.size() <= kMostEntriesToScanInPlace;
+    known.top = blocks_.start(name, scans_in_place);
+    Code& code = blocks_.code();
+    if (!waits_for_token(known) && !(tests_token && has_many_ways(first)))
+      return code.line("  {}", from_top(known));
+    code.line("  row = kJumps + {};", row_of(entry));
+    if (!scans_in_place) return code.line("  {}", go_by_row(known));
     std::set<std::uint32_t> likely;
     for (const auto& way : first.row) likely.insert(way.first);
-    code_.line("  {}\n  {}", kRoomCheck,
-               scanner_.scan_in_place(likely, [&, entry = entry](std::uint32_t token) {
-                 return fmt::format("token = {}; cursor = top; {}", token,
-                                    with_token(value_in(first, token), {{entry}}, token));
-               }));
+    known.is_scanned = true;
+    code.line("  {}", scanner_.scan_in_place(likely, [&](std::uint32_t token) {
+      return fmt::format("token = {}; cursor = top; {}", token,
+                         with_token(value_in(first, token), known, token));
+    }));
+  }
+
+  /// Goes to the jump table, which starts with a check.
+  std::string go_by_row(const Knowledge& known) {
+    blocks_.reach(known.top);
+    return known.is_scanned ? "goto scanned;" : "goto scan;";
   }
 
   bool waits_for_token(const Knowledge& known) const {
@@ -154,8 +172,7 @@ Progress run_directly(DirectRun& run) {{
   std::string from_top(const Knowledge& known) {
     const std::uint32_t entry = known.entries.front();
     const bool may_branch = facts_.needs_token[first_step(entry)];
-    if (may_branch && (!known.is_scanned || known.handles > 0))
-      return go(kNone, entry, known.is_scanned);
+    if (may_branch && (!known.is_scanned || known.handles > 0)) return go(kNone, entry, known);
     return steps_from(first_step(entry), known);
   }
 
@@ -164,11 +181,12 @@ Progress run_directly(DirectRun& run) {{
     const bool is_trivial = step.op == Op::error || (step.op == Op::shift && known.token != kNone);
     const bool is_known =
         !known.entries.empty() && (step.op != Op::finish || known.handles < kMostHandles);
-    return is_trivial || is_known ? one_step(index, known) : go(index, kNone, known.is_scanned);
+    return is_trivial || is_known ? one_step(index, known) : go(index, kNone, known);
   }
 
   std::string one_step(std::uint32_t index, const Knowledge& known) {
     const tables::Step& step = program_.steps[index];
+    blocks_.reach(known.top);
     switch (step.op) {
       case Op::accept: return "run.top = top; return Progress::accepted;";
       case Op::fork: return "run.top = top; return Progress::forked;";
@@ -208,6 +226,7 @@ Progress run_directly(DirectRun& run) {{
     known.entries.insert(known.entries.begin(), entry);
     known.is_scanned = false;
     known.token = kNone;
+    known.top = known.top + 1;
     return fmt::format("cursor = top = Stack::shift(top, {}U, start, at); {}", tag(entry),
                        from_top(known));
   }
@@ -237,33 +256,36 @@ Progress run_directly(DirectRun& run) {{
     const std::uint32_t state = value_in(step, program_.entries[known.entries.front()].state);
     known.entries.insert(known.entries.begin(), facts_.entry_of(state, step.argument));
     ++known.handles;
+    known.top = known.top + 1;
     return fmt::format("cursor = {} top->tag = {}U; {}", add_parent(step),
                        tag(known.entries.front()), from_top(known));
   }
 
   /// Nothing is known of the entry under the handle.
-  void write_finish(const tables::Step& step, bool is_scanned) {
-    if (!step.row.empty()) code_.line("  under = cursor->tag >> {};", label_bits_);
-    code_.line("  {}  // {}", add_parent(step),
-               comment_text(syntax_.symbols[syntax_.label_symbols[step.argument]].name));
+  void write_finish(const tables::Step& step, Knowledge known) {
+    Code& code = blocks_.code();
+    known.top = known.top + 1;
+    if (!step.row.empty()) code.line("  under = cursor->tag >> {};", label_bits_);
+    code.line("  {}  // {}", add_parent(step),
+              comment_text(syntax_.symbols[syntax_.label_symbols[step.argument]].name));
     if (has_many_ways(step)) {
-      code_.line("  under = kGotos[{} + under];", gotos_.size());
+      code.line("  under = kGotos[{} + under];", gotos_.size());
       for (const tables::StackEntry& entry : program_.entries) {
         const std::uint32_t target = facts_.entry_of(value_in(step, entry.state), step.argument);
         gotos_.push_back(target);
         entry_rows_[target] = row_of(target);
       }
-      code_.line("  top->tag = kEntries[under].tag;\n  row = kJumps + kEntries[under].row;");
-      return code_.line("  goto {};", is_scanned ? "scanned" : "scan");
+      code.line("  top->tag = kEntries[under].tag;\n  row = kJumps + kEntries[under].row;");
+      return code.line("  {}", go_by_row(known));
     }
     const auto enter = [&](std::uint32_t state) {
       const std::uint32_t entry = facts_.entry_of(state, step.argument);
-      return fmt::format("top->tag = {}U; {}", tag(entry), go(kNone, entry, is_scanned));
+      return fmt::format("top->tag = {}U; {}", tag(entry), go(kNone, entry, known));
     };
     Ways ways;
     for (const auto& [from, to] : step.row)
       ways[enter(to)].insert(facts_.of_state[from].begin(), facts_.of_state[from].end());
-    code_.line("  {}\n  cursor = top;\n  {}", kRoomCheck, branch("under", ways, enter(step.next)));
+    code.line("  cursor = top;\n  {}", branch("under", ways, enter(step.next)));
   }
 
   std::string test_token(std::uint32_t index, const Knowledge& known) {
@@ -272,7 +294,7 @@ Progress run_directly(DirectRun& run) {{
     for (const auto& entry : step.row) keys.insert(entry.first);
     const bool is_on_top = !known.entries.empty() && first_step(known.entries.front()) == index;
     if (step.argument == 0 && is_on_top && has_many_ways(step))
-      return go(kNone, known.entries.front(), true);
+      return go(kNone, known.entries.front(), known);
     Ways ways;
     for (const auto& [token, target] : step.row) {
       ways[step.argument == 0 ? with_token(target, known, token) : steps_from(target, known)]
@@ -300,12 +322,12 @@ Progress run_directly(DirectRun& run) {{
     const Graph& entries = by_state ? facts_.of_state : facts_.of_symbol;
     Ways ways;
     for (const auto& [key, target] : step.row) {
-      ways[go(target, kNone, known.is_scanned)].insert(entries[key].begin(), entries[key].end());
+      ways[go(target, kNone, known)].insert(entries[key].begin(), entries[key].end());
     }
     const std::string node =
         step.argument == 0 ? "cursor" : fmt::format("Stack::below(cursor, {})", step.argument);
     return branch(fmt::format("{}->tag >> {}", node, label_bits_), ways,
-                  go(step.next, kNone, known.is_scanned));
+                  go(step.next, kNone, known));
   }
 
   /// Where in the jump table the ways are that each token takes with `entry` on top.
@@ -350,7 +372,7 @@ Progress run_directly(DirectRun& run) {{
   StackFacts facts_;
   DirectScanner scanner_;
   int label_bits_;
-  Code code_;
+  CheckedBlocks blocks_;
   Interner<Label> wanted_;
   Interner<std::string> jumps_;
   Interner<std::vector<std::uint32_t>> rows_;

@@ -4,6 +4,9 @@
 // `token`, `start` and `at` set. It knows only the straight way to a token. Wherever a match would
 // have to back up, reaches an opener, comes to `safe`, or fails, it hands the token to the
 // runtime's scanner.
+//
+// `safe` lies `kMargin` bytes before the end of the text, and no path reads more than that between
+// two comparisons with it.
 #pragma once
 
 #include <functional>
@@ -12,6 +15,7 @@
 #include <string>
 #include <vector>
 
+#include "emit/bounds_checks.hpp"
 #include "emit/byte_tests.hpp"
 #include "emit/code.hpp"
 #include "emit/keywords.hpp"
@@ -38,26 +42,31 @@ class DirectScanner {
   void write(Code& constants, Code& body);
 
  private:
+  using Offset = CheckedBlocks::Offset;
+
   const runtime::detail::Accept& accept(regular::State state) const;
   Branches branches(regular::State state) const { return branches_of(scanner_.tokens, state); }
-  void place_checks();
   void find_blanks();
 
-  std::string exit_label(regular::State state);
-  std::string label(regular::State state);
-  std::string take(const Shortcut& shortcut, std::size_t branching, const std::string& then);
+  // These write all that reads the text or jumps, and keep track of `at`.
+  std::string byte(Offset at, std::string_view index = "at");
+  std::string skip(Offset& at, const std::string& run, std::size_t branching);
+  std::string check(Offset& at);
+  std::string leave(Offset at, regular::State state);
+  std::string enter(Offset at, regular::State state);
 
-  void write_start(Code& code);
-  void write_keywords(Code& code);
-  void write_state(Code& code, regular::State state);
+  std::string take(Offset start, const Shortcut& shortcut, std::size_t branching,
+                   const std::string& then);
+  void write_start();
+  void write_keywords();
+  void write_state(regular::State state);
 
   const scanner::Scanner& scanner_;
   const std::vector<regular::Dfa::Node>& states_;
   std::optional<Keywords> keywords_;
   std::vector<std::uint32_t> classes_;  // of the bytes
   bool switches_ = false;               // on those
-  Graph moves_;
-  std::vector<bool> checks_;           // whether a state looks for the end of the text
+  CheckedBlocks blocks_;
   std::optional<std::string> blanks_;  // the run that skips white space
   Interner<regular::State> wanted_;
   std::vector<Shortcut> shortcuts_;

@@ -5,36 +5,15 @@ Compiling is what costs, so all the small parsers share one translation unit: ge
 import itertools
 import json
 import random
-import re
 import shutil
 import unittest
 from pathlib import Path
-from typing import NamedTuple
 
-from harness import GRAMMARS, ROOT, SANITIZED, Case, main, readback, run
+from generating import PADDING, WIDEST_VECTORS, GeneratedCase, RandomGrammar, Subject, with_mistakes
+from harness import GRAMMARS, ROOT, SANITIZED, main, readback, run
 
 OUTPUTS = [["--optimize", "speed"], ["--optimize", "size"],
            ["--optimize", "speed"], ["--optimize", "size", "--packing", "row-column"]]
-
-# Direct code leaves the end of a text to the tables.
-PADDING = " " * 150
-
-
-class Subject(NamedTuple):
-    name: str  # of the grammar's file
-    grammar: str
-    inputs: list
-    construction: list = []
-    output: list = []
-
-
-def with_mistakes(sentences, rng):
-    """The sentences, and each with a character dropped, with one doubled, and cut short."""
-    inputs = set(sentences)
-    for text in filter(None, sentences):
-        at = rng.randrange(len(text))
-        inputs |= {text[:at] + text[at + 1:], text[:at + 1] + text[at:], text[:at]}
-    return sorted(inputs | {text + PADDING for text in inputs})
 
 
 def verdict_subjects(rng):
@@ -44,44 +23,6 @@ def verdict_subjects(rng):
         shuffled = ["".join(rng.sample(text, len(text))) for _ in range(3)]
         yield Subject(case["name"], case["grammar"], with_mistakes([text, *shuffled], rng),
                       [] if case["least_k"] else ["--method", "glr"])
-
-
-class RandomGrammar:
-    """A choice is a list of sequences. An item is a letter, or a bracket and a choice."""
-
-    def __init__(self, rng, depth):
-        self.rng = rng
-        self.rules = {name: self.choice(depth) for name in "SAB"}
-
-    def choice(self, depth):
-        return [[self.item(depth) for _ in range(self.rng.choice([0, 1, 1, 2, 2, 2, 3, 3]))]
-                for _ in range(self.rng.randint(1, 2))]
-
-    def item(self, depth):
-        if depth and self.rng.random() < 0.3:
-            return self.rng.choice(["()", "[]", "{}"]), self.choice(depth - 1)
-        return self.rng.choice("abcdeabcdeSAABB")
-
-    def spell(self, choice):
-        def item(each):
-            if isinstance(each, tuple):
-                return f"{each[0][0]} {self.spell(each[1])} {each[0][1]}"
-            return each if each in self.rules else f'"{each}"'
-        return " | ".join(" ".join(map(item, sequence)) for sequence in choice)
-
-    def text(self):
-        return "".join(f"{name} = {self.spell(choice)} .\n" for name, choice in self.rules.items())
-
-    def derive(self, choice, fuel=7):
-        """A sentence, unless the fuel runs out."""
-        text = ""
-        for item in self.rng.choice(choice) if fuel else []:
-            if isinstance(item, tuple):
-                count = self.rng.choice({"()": [1], "[]": [0, 1], "{}": [0, 1, 2]}[item[0]])
-                text += "".join(self.derive(item[1], fuel - 1) for _ in range(count))
-            else:
-                text += self.derive(self.rules[item], fuel - 1) if item in self.rules else item
-        return text
 
 
 def special_subjects(rng):
@@ -164,13 +105,7 @@ def run_subjects():
                   [b"\xff" * length + last for last in (b"", b"!" + b"\0\x80" * 9, b"\x7f") for length in lengths])
 
 
-class Generated(Case):
-    def generate(self, subject, *options):
-        """Writes the parser, if the grammar is deterministic."""
-        path = self.write(f"grammars/{subject.name}.ebnf", subject.grammar)
-        return readback("generate", path, "-o", self.folder / "out", *subject.construction, *subject.output,
-                        *options)
-
+class Generated(GeneratedCase):
     def random_subjects(self, rng):
         constructions = list(itertools.product(["glushkov", "enfa", "dfa", "plain"],
                                                ["auto", "slr", "lalr", "ilalr", "lr"]))
@@ -201,32 +136,18 @@ class Generated(Case):
             self.succeeds(self.generate(subject))
         return subjects + list(self.random_subjects(rng))
 
-    def write_index(self):
-        """Lets the driver find each parser by the name of its grammar. Returns those names."""
-        includes, programs = "", {}
-        for header in sorted((self.folder / "out").glob("*.hpp")):
-            space = re.search(r"^namespace (\w+) \{", header.read_text(), flags=re.MULTILINE)[1]
-            includes += f'#include "{header.stem}.cpp"\n'
-            programs[header.stem] = f'{{"{header.stem}", run<::{space}::Parser>}}'
-        self.write("out/parsers.inc", f"{includes}namespace driver {{\nconst std::map<std::string, Program> "
-                   f"kPrograms{{{', '.join(programs.values())}}};\n}}\n")
-        return set(programs)
-
     def test_many_small_parsers(self):
         subjects = self.all_subjects()
         stems = {"1": "grammar_1", "détail ??-x": "d_tail_x"}
         self.assertEqual(self.write_index(), {stems.get(each.name, each.name) for each in subjects})
-        widest = ["-mavx2"] if " avx2 " in Path("/proc/cpuinfo").read_text() else []
-        builds = [("g++", "-O1"), ("clang++", "-O0", "-std=gnu++20", *widest)]
+        builds = [("g++", "-O1"), ("clang++", "-O0", "-std=gnu++20", *WIDEST_VECTORS)]
         drivers = [self.compile([Path(__file__).with_name("generated_driver.cpp")], "-Wpedantic", *flags,
                                 "-I", ROOT / "runtime", "-I", self.folder / "out", compiler=compiler)
                    for compiler, *flags in builds[:1 if SANITIZED else None]]
 
         trees = errors = 0
         for subject in subjects:
-            files = [self.write(f"inputs/{index}", text) for index, text in enumerate(subject.inputs)]
-            expected = readback("parse", self.folder / "grammars" / f"{subject.name}.ebnf",
-                                *subject.construction, "--format", "json", *files)
+            files, expected = self.parse(subject)
             with self.subTest(subject.name):
                 self.assertTrue(expected.stdout or subject.construction, expected.stderr[:2000])
             trees += expected.stdout.count("\n")
@@ -250,19 +171,13 @@ class Generated(Case):
                 '0 3 list 0-4 (2, "[" 0-1 < (0), "]" 3-4 > (0)) 1:2 1-3 word "[" "]"',
                 '0 0 1:2 1-1 word "[" "]"'])
 
-    def assert_same(self, actual, expected):
-        self.assertEqual((actual.returncode, actual.stderr), (expected.returncode, expected.stderr))
-        for ours, theirs in itertools.zip_longest(actual.stdout.split("\n"), expected.stdout.split("\n")):
-            self.assertTrue(ours == theirs, f"\n{ours!s:.2000}\n{theirs!s:.2000}")
-
     @unittest.skipIf(SANITIZED, "has nothing to do with the sanitised program")
     def test_other_vector_code(self):
         """The portable code, and NEON under an emulator."""
         subject = soup_subject()
         self.succeeds(self.generate(subject, "--standalone", "--main"))
         whole = self.write("out/whole.cc", '#include "soup.cpp"\n#include "soup_main.cpp"\n')
-        files = [self.write(f"inputs/{index}", text) for index, text in enumerate(subject.inputs)]
-        expected = readback("parse", self.folder / "grammars" / "soup.ebnf", "--format", "json", *files)
+        files, expected = self.parse(subject)
         programs = [[self.compile([whole], "-O2", "-DREADBACK_NO_SIMD")]]
         if shutil.which("qemu-aarch64"):
             programs.append(["qemu-aarch64", self.compile([whole], "--target=aarch64-linux-gnu", "-fuse-ld=lld", "-static",

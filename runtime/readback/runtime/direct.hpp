@@ -13,7 +13,6 @@
 #include <vector>
 
 #include "lr_driver.hpp"
-#include "margin.hpp"
 #include "progress.hpp"
 
 namespace readback::runtime::detail {
@@ -26,9 +25,10 @@ struct DirectRun {
   RawNode* top;
   std::size_t at;
 
-  /// How far the scanner's own code may go; see margin.hpp.
-  std::size_t safe_from(std::size_t place) const {
-    return matcher.has_been_past(place) ? 0 : std::max(matcher.text().size(), kMargin) - kMargin;
+  /// Before this offset the scanner's own code may read `margin` bytes ahead. It leaves the rest of
+  /// the text to the tables.
+  std::size_t safe_from(std::size_t place, std::size_t margin) const {
+    return matcher.has_been_past(place) ? 0 : std::max(matcher.text().size(), margin) - margin;
   }
 
   [[gnu::noinline]] Token match_at(std::size_t place) {
@@ -36,10 +36,14 @@ struct DirectRun {
                                          : Token{kEndOfInput, place, place};
   }
 
-  [[gnu::always_inline]] bool grow(RawNode*& root, const RawNode*& limit) {
-    root = detail::grow(nodes, root - nodes.data());
-    limit = nodes.limit();
-    return root != nullptr;
+  [[gnu::always_inline]] bool grow(RawNode*& root, RawNode*& cursor, const RawNode*& limit,
+                                   std::size_t slack) {
+    const std::ptrdiff_t taken = root - cursor;
+    root = detail::grow(nodes, root - nodes.data(), slack);
+    if (root == nullptr) return false;
+    cursor = root - taken;
+    limit = nodes.limit(slack);
+    return true;
   }
 };
 
@@ -94,10 +98,12 @@ class DirectDriver {
   Progress run(TokenStream& tokens, TreeBuilder& builder) {
     DirectRun direct{builder.tree().nodes, tokens.matcher(), builder.top(), tokens.current().begin};
     const Progress progress = code_->build(direct);
-    builder.resume_at(direct.top);
-    if (progress != Progress::forked) return progress;
-    if (direct.top->end > tokens.current().begin) tokens.resume_at(direct.top->end);
-    roots_.assign(1, direct.top);
+    if (progress == Progress::failed || progress == Progress::exhausted) return progress;
+    if (!builder.resume_at(direct.top)) return Progress::exhausted;
+    if (progress == Progress::accepted) return progress;
+    RawNode* const top = builder.top();
+    if (top->end > tokens.current().begin) tokens.resume_at(top->end);
+    roots_.assign(1, top);
     return progress;
   }
 

@@ -59,16 +59,14 @@ inline RawNode* add_parent(RawNode* bottom, RawNode* top) {
 
 class NodeBuffer {
  public:
-  /// How many nodes may be appended after each look at `limit()`.
-  static constexpr std::size_t kSlack = 64;
-
   NodeBuffer() = default;
   NodeBuffer(const NodeBuffer&) = delete;
   NodeBuffer& operator=(const NodeBuffer&) = delete;
   ~NodeBuffer() { std::free(nodes_); }
 
   RawNode* data() const { return nodes_; }
-  RawNode* limit() const { return nodes_ + capacity_ - kSlack; }
+  /// After any node before the limit there is room for `slack` more.
+  RawNode* limit(std::size_t slack) const { return nodes_ + (std::max(capacity_, slack) - slack); }
 
   std::size_t capacity() const { return capacity_; }
 

@@ -38,14 +38,19 @@ class TreeBuilder {
  public:
   /// `bottom` is the tree's slot 0.
   TreeBuilder(TreeData& tree, RawNode* bottom, const TokenStream& tokens)
-      : tree_(&tree), tokens_(&tokens), top_(bottom), cursor_(bottom), limit_(tree.nodes.limit()) {}
+      : tree_(&tree),
+        tokens_(&tokens),
+        top_(bottom),
+        cursor_(bottom),
+        limit_(tree.nodes.limit(1)) {}
 
   TreeData& tree() const { return *tree_; }
   RawNode* top() const { return top_; }
-  /// Direct code has built on.
-  void resume_at(RawNode* top) {
-    cursor_ = top_ = top;
-    limit_ = tree_->nodes.limit();
+  /// Direct code has built on. Returns false if memory is short.
+  bool resume_at(RawNode* top) {
+    top_ = top;
+    limit_ = tree_->nodes.limit(1);
+    return make_room();
   }
   const Token& token() const { return tokens_->current(); }
 
@@ -68,11 +73,13 @@ class TreeBuilder {
   }
 
  private:
+  /// There is always room for the next node.
   bool make_room() {
     cursor_ = top_;
     if (top_ < limit_) [[likely]]
       return true;
-    resume_at(grow(tree_->nodes, top_ - tree_->nodes.data()));
+    cursor_ = top_ = grow(tree_->nodes, top_ - tree_->nodes.data(), 1);
+    limit_ = tree_->nodes.limit(1);
     return top_ != nullptr;
   }
 
