@@ -15,7 +15,8 @@ namespace {
 
 using runtime::detail::Prediction;
 using runtime::detail::ScannerTables;
-using runtime::detail::Token;
+using runtime::detail::TokenList;
+using runtime::detail::TokenStream;
 
 constexpr std::size_t kShownSymbols = 12;
 constexpr std::size_t kShownTokenBytes = 20;
@@ -31,41 +32,7 @@ std::string tail_of(const Items& items, Spell spell) {
   return out;
 }
 
-runtime::Span span_of(const Token& token) { return {token.begin, token.end}; }
-
-/// Spells the input from a token on.
-class InputWindow {
- public:
-  InputWindow(const ScannerTables& scanner, std::string_view text)
-      : scanner_(scanner), text_(text) {}
-
-  const std::string& from(Token token) {
-    if (token.begin == begin_) return shown_;
-    begin_ = token.begin;
-    shown_.clear();
-    for (std::size_t count = 0; token.kind != kEndOfInput; ++count) {
-      if (count == kShownSymbols) return shown_ += "...";
-      shown_.append(spell(token)).append(" ");
-      token = runtime::detail::token_after(scanner_, text_, token);
-    }
-    return shown_ += "$";
-  }
-
-  std::string spell(const Token& token) const {
-    const std::size_t length = std::max<std::size_t>(token.end - token.begin, 1);
-    std::size_t end = token.begin + std::min(length, kShownTokenBytes);
-    const std::size_t last = std::min(end + 3, text_.size());
-    while (end < last && runtime::detail::is_continuation(text_[end])) ++end;
-    return text::visible(text_.substr(token.begin, end - token.begin)) +
-           (end < token.end ? "..." : "");
-  }
-
- private:
-  const ScannerTables& scanner_;
-  std::string_view text_;
-  std::size_t begin_ = std::string_view::npos;
-  std::string shown_;
-};
+runtime::Span span_of(const runtime::InputToken& token) { return {token.begin, token.end}; }
 
 /// What the tracers of both methods work with.
 struct Scene {
@@ -77,6 +44,28 @@ struct Scene {
 
   std::string name(std::uint32_t symbol) const {
     return symbol == kEndOfInput ? "$" : names[symbol];
+  }
+
+  /// A token without text goes by its name.
+  std::string spell(const runtime::InputToken& token) const {
+    if (token.begin == token.end) {
+      return token.kind < parser.syntax().token_count ? name(token.kind) : "(wrong indentation)";
+    }
+    std::size_t end = std::min(token.end, token.begin + kShownTokenBytes);
+    const std::size_t last = std::min(end + 3, token.end);
+    while (end < last && runtime::detail::is_continuation(text[end])) ++end;
+    return text::visible(text.substr(token.begin, end - token.begin)) +
+           (end < token.end ? "..." : "");
+  }
+
+  /// Spells the input from a token on.
+  std::string input(TokenList& tokens, std::size_t position) const {
+    std::string shown;
+    for (std::size_t at = position; tokens[at].kind != kEndOfInput; ++at) {
+      if (at == position + kShownSymbols) return shown + "...";
+      shown.append(spell(tokens[at])).append(" ");
+    }
+    return shown + "$";
   }
 
   template <class Symbols>
@@ -95,16 +84,16 @@ class LrTracer {
       : scene_(scene),
         driver_(tables),
         scanner_(scene.analysis.scanner->tables()),
-        tokens_(scanner_, scene.text),
-        window_(scanner_, scene.text) {}
+        tokens_(TokenStream(scanner_, scene.text)) {}
 
   void run() {
     using runtime::detail::Progress;
     Progress progress = Progress::shifted;
-    while ((progress = driver_.advance(tokens_, *this)) == Progress::shifted) {
+    const auto ahead = [&](std::size_t distance) { return tokens_[position_ + distance].kind; };
+    while ((progress = driver_.advance(ahead, *this)) == Progress::shifted) {
       held_.back().action += " " + number_of(driver_.stack().back().state);
       release();
-      tokens_.advance();
+      tokens_.forget_before(++position_);
     }
     // Tables may begin a handle before they see that the stack holds none.
     if (!held_.empty()) held_.resize(1);
@@ -149,9 +138,9 @@ class LrTracer {
       const bool is_bottom = entry.symbol == kEndOfInput;
       return (is_bottom ? "" : scene_.name(entry.symbol) + " ") + number_of(entry.state);
     });
-    const Token token = tokens_.current();
+    const runtime::Span token = span_of(tokens_[position_]);
     const auto& top = driver_.stack().back();
-    held_.push_back({std::move(stack), window_.from(token), std::move(action), span_of(token),
+    held_.push_back({std::move(stack), scene_.input(tokens_, position_), std::move(action), token,
                      nodes_, size32(driver_.stack()), Symbol(top.symbol),
                      lr::StateId(scene_.parser.program().machine_states[top.state])});
   }
@@ -164,8 +153,8 @@ class LrTracer {
   const Scene& scene_;
   runtime::detail::LrDriver<Tables> driver_;
   ScannerTables scanner_;
-  runtime::detail::TokenStream tokens_;
-  InputWindow window_;
+  TokenList tokens_;
+  std::size_t position_ = 0;
   std::vector<TraceStep> held_;
   std::vector<std::uint32_t> handle_;
   std::uint32_t nodes_ = 0;
@@ -175,31 +164,35 @@ template <class Tables>
 void trace_predictions(const Scene& scene, const runtime::detail::LlDriver<Tables>& fresh) {
   const ScannerTables scanner = scene.analysis.scanner->tables();
   const cfg::Grammar& grammar = *scene.analysis.representation;
-  InputWindow window(scanner, scene.text);
   bool has_erred = false;
   std::uint32_t nodes = 0;
-  const auto action = [&](std::uint32_t top, const Token& token, Prediction next) -> std::string {
+  const auto action = [&](std::uint32_t top, const runtime::InputToken& token,
+                          Prediction next) -> std::string {
     switch (next.act) {
       case Prediction::expand:
         return "expand " + scene.production(top, grammar.productions[next.production].right);
       case Prediction::match: return "match " + scene.name(top);
       case Prediction::accept: return has_erred ? "stop" : "accept";
-      case Prediction::skip: return "error, skip " + window.spell(token);
+      case Prediction::skip: return "error, skip " + scene.spell(token);
       case Prediction::drop: return "error, drop " + scene.name(top);
       case Prediction::restart: return "error, restart " + scene.name(grammar.start());
       case Prediction::stop: break;
     }
     return "error, stop";
   };
-  const auto watch = [&](const auto& driver, const Token& token, Prediction next) {
+  const auto watch = [&](const auto& driver, TokenList& tokens, std::size_t position,
+                         Prediction next) {
+    const runtime::InputToken token = tokens[position];
     has_erred = has_erred || next.is_error();
     const Symbol top(driver.stack().back().symbol);
     scene.sink({tail_of(driver.stack(), [&](const auto& goal) { return scene.name(goal.symbol); }),
-                window.from(token), action(top, token, next), span_of(token), nodes});
+                scene.input(tokens, position), action(top, token, next), span_of(token), nodes});
     const bool takes_top = next.act == Prediction::expand || next.act == Prediction::match;
     if (takes_top && grammar.is_visible(top)) ++nodes;
   };
-  runtime::detail::PanicRun(scene.parser.syntax(), scanner, fresh, scene.text, watch).errors();
+  std::vector<runtime::Error> errors;
+  runtime::detail::PanicRun(scene.parser.syntax(), fresh, TokenStream(scanner, scene.text), watch)
+      .run({}, errors);
 }
 
 }  // namespace

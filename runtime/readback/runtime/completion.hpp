@@ -19,10 +19,10 @@
 
 namespace readback::runtime::detail {
 
-template <class Tables>
+template <class Driver>
 class Completion {
  public:
-  Completion(const Syntax& syntax, Trials<Tables>& trials, StackId stack)
+  Completion(const Syntax& syntax, Trials<Driver>& trials, StackId stack)
       : syntax_(syntax), trials_(trials), stack_(stack), floor_(trials.height(stack)) {}
 
   /// Goes on until there are `count` tokens, or all, or the search gives up.
@@ -32,7 +32,17 @@ class Completion {
     }
   }
 
-  bool is_complete() const { return is_complete_; }
+  /// Goes on to the end, and returns whether `most` tokens are enough for that. It frees what it
+  /// has passed, and with that all other stacks of the trials.
+  [[gnu::cold]] bool finish(std::size_t most) {
+    constexpr std::size_t kAtOnce = 4096;
+    while (!is_complete_ && !has_given_up_ && tokens_.size() < most) {
+      stack_ = trials_.keep_only(stack_);
+      extend_to(std::min(tokens_.size() + kAtOnce, most));
+    }
+    return is_complete_;
+  }
+
   const std::vector<std::uint32_t>& tokens() const { return tokens_; }
 
  private:
@@ -117,7 +127,7 @@ class Completion {
     std::vector<StackId> next;
     for (const std::uint16_t token : word) {
       for (const StackId stack : stacks) {
-        if (next.size() < Trials<Tables>::kMostStacks) trials_.shift(stack, token, next);
+        if (next.size() < Trials<Driver>::kMostStacks) trials_.shift(stack, token, next);
       }
       stacks.swap(next);
       next.clear();
@@ -132,7 +142,7 @@ class Completion {
   }
 
   const Syntax& syntax_;
-  Trials<Tables>& trials_;
+  Trials<Driver>& trials_;
   StackId stack_;
   std::size_t floor_;  // the least height at which a way out has started
   bool is_complete_ = false;

@@ -1,8 +1,4 @@
-// Finds a syntax error's place and the exact set of tokens that could have come there.
-//
-// By the time a parser fails it may have reduced on the strength of the bad token, and so lost
-// continuations. So the input is run again up to the last configuration that cannot have seen that
-// token, and each token is tried from there. Correct input pays nothing for this.
+// A syntax error in words, and its line and column.
 #ifndef READBACK_RUNTIME_DIAGNOSE_HPP
 #define READBACK_RUNTIME_DIAGNOSE_HPP
 
@@ -11,39 +7,14 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "place.hpp"
-#include "progress.hpp"
 #include "result.hpp"
+#include "scanner_tables.hpp"
 
 namespace readback::runtime::detail {
-
-/// Whether `driver` can shift the first `count` of `tokens`, for some choice of those after them.
-/// `copy` lends its memory, for a stack may be very deep.
-template <class Driver>
-bool can_shift(const Driver& driver, Driver& copy, std::vector<std::uint32_t>& tokens,
-               std::size_t count, std::uint32_t token_count) {
-  copy = driver;
-  Recogniser recogniser;
-  bool guessed = false;
-  Progress progress = Progress::shifted;
-  for (std::size_t at = 0; at < count && progress == Progress::shifted; ++at) {
-    const auto ahead = [&](std::size_t distance) {
-      if (at + distance < tokens.size()) return tokens[at + distance];
-      guessed = guessed || tokens.back() != kEndOfInput;
-      return kEndOfInput;
-    };
-    progress = copy.advance(ahead, recogniser);
-  }
-  bool possible = progress != Progress::failed;
-  for (std::uint32_t next = 1; guessed && !possible && next < token_count; ++next) {
-    tokens.push_back(next);
-    possible = can_shift(driver, copy, tokens, count, token_count);
-    tokens.pop_back();
-  }
-  return possible;
-}
 
 inline std::string quoted(std::string_view text) {
   const std::string shown = abridged(text);
@@ -51,13 +22,43 @@ inline std::string quoted(std::string_view text) {
   return quote + shown + quote;
 }
 
-/// Fills in the line and column of an error or a note.
-template <class Remark>
-Remark located(Remark error, std::string_view text) {
-  const Line line = line_at(text, error.span.begin);
-  error.line = line.number;
-  error.column = 1 + count_characters(text.substr(line.start, error.span.begin - line.start));
-  return error;
+/// Fills in the lines and columns of errors and their notes, in one pass over the text.
+[[gnu::cold]] inline std::vector<Error> located(std::vector<Error> errors, std::string_view text) {
+  const auto for_each_remark = [&](auto visit) {
+    for (Error& error : errors) {
+      visit(error);
+      for (Note& note : error.notes) visit(note);
+    }
+  };
+  LineAndColumn place;
+  for (std::size_t at = 0;;) {
+    std::size_t next = kNoMatch;
+    for_each_remark([&](auto& remark) {
+      if (remark.span.begin > at) next = std::min(next, remark.span.begin);
+      if (remark.span.begin != at) return;
+      remark.line = place.line;
+      remark.column = place.column;
+    });
+    if (next == kNoMatch) return errors;
+    place = advanced(place, text, std::exchange(at, next), next);
+  }
+}
+
+/// The bytes at `offset` are not UTF-8.
+inline std::string describe_encoding(std::string_view text, std::size_t offset) {
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF"))
+    return "the input is UTF-16, and must be UTF-8";
+  return "invalid UTF-8 (byte 0x" + hexadecimal(static_cast<unsigned char>(text[offset]), 2) + ")";
+}
+
+/// A wrong encoding can cause any error, so the first one tells of it wherever the bytes are.
+[[gnu::cold]] inline void note_encoding(std::string_view text, Error& first) {
+  const std::size_t offset = valid_length(text);
+  if (offset == text.size()) return;
+  std::string words = describe_encoding(text, offset);
+  if (first.message.starts_with(words)) return;
+  first.message += "; the input is not valid UTF-8";
+  first.notes.push_back({{offset, offset + 1}, 1, 1, std::move(words)});
 }
 
 /// Says what is wrong with text that is no token, and points `error` at it.
@@ -74,12 +75,7 @@ Remark located(Remark error, std::string_view text) {
   if (stop == text.size()) return "the input ends inside the token " + quoted(so_far);
   const auto [c, length] = decode(text.substr(stop));
   error.span = {stop, stop + std::max<std::size_t>(length, 1)};
-  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
-    return "the input is UTF-16, and must be UTF-8";
-  }
-  if (length == 0) {
-    return "invalid UTF-8 (byte 0x" + hexadecimal(static_cast<unsigned char>(text[stop]), 2) + ")";
-  }
+  if (length == 0) return describe_encoding(text, stop);
   std::string character = quoted(text.substr(stop, length));
   if (c > 0x7F) character.append(" (U+").append(hexadecimal(c, 4)).append(")");
   if (stop == token.begin) return "unexpected character " + character;
@@ -106,7 +102,7 @@ Remark located(Remark error, std::string_view text) {
     append_visibly(error.message, expected[i]);
   }
   error.expected = std::move(expected);
-  return located(std::move(error), text);
+  return error;
 }
 
 /// Those for which `fits` holds, the end of the input last.
@@ -118,32 +114,6 @@ std::vector<std::string> names_of_tokens(const Syntax& syntax, Fits fits) {
     if (fits(kind)) names.emplace_back(syntax.symbols[kind].name);
   }
   return names;
-}
-
-/// The first error in `tokens`, which `driver` does not accept. Both are fresh.
-template <class Driver>
-[[gnu::cold]] Error diagnose(const Syntax& syntax, Driver driver, TokenStream tokens) {
-  Recogniser recogniser;
-  std::size_t shifted = 0;
-  Driver scout = driver;
-  for (TokenStream rest = tokens; scout.advance(rest, recogniser) == Progress::shifted; ++shifted) {
-    rest.advance();
-  }
-  for (std::size_t at = 0; at + driver.lookahead() <= shifted; ++at) {
-    driver.advance(tokens, recogniser);
-    tokens.advance();
-  }
-
-  std::vector<std::uint32_t> window;
-  const auto fits = [&](std::uint32_t kind) {
-    window.back() = kind;
-    return kind != syntax.token_count &&
-           can_shift(driver, scout, window, window.size(), syntax.token_count);
-  };
-  for (window.emplace_back(); fits(tokens(0)) && tokens(0) != kEndOfInput; window.emplace_back()) {
-    tokens.advance();
-  }
-  return describe(syntax, tokens.current(), tokens.text(), names_of_tokens(syntax, fits));
 }
 
 }  // namespace readback::runtime::detail

@@ -6,6 +6,7 @@
 #include <limits>
 #include <memory>
 #include <new>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -66,12 +67,36 @@ class Engine {
   Result run(Session& session, std::string_view text, GivenTokens given) const {
     if (is_too_long(text)) return failure(Error::Kind::limit, kTooLong);
     const std::shared_ptr<TreeData>& tree = session.fresh_tree(syntax_, text);
-    const Progress progress = build(*tree, given);
-    if (progress == Progress::accepted) return Result(Access::tree(tree), {}, warnings_of(*tree));
-    if (progress == Progress::failed) return recover(session.options(), tree, given);
+    std::optional<Token> stop;  // the token before which the parser has failed
+    bool is_too_ambiguous = false;
+    const auto attempt = [&] {
+      TokenStream tokens(scanner_, text, given);
+      const Progress progress = build(*tree, tokens);
+      // Direct code does not say how far it came.
+      if (progress == Progress::failed && !(IsDirect && tokens.is_scanned()))
+        stop = tokens.current();
+      is_too_ambiguous = kForks && progress == Progress::exhausted && tree->root != nullptr;
+      return progress;
+    };
+    if (or_exhausted(attempt) == Progress::accepted)
+      return Result(Access::tree(tree), {}, warnings_of(*tree));
+    return is_too_ambiguous ? refusal() : recover(session.options(), tree, given, stop);
+  }
+
+  template <class Work>
+  static Progress or_exhausted(Work work) {
+    return unless_memory_ends(work, [] { return Progress::exhausted; });
+  }
+
+  static Result refusal() {
     return failure(Error::Kind::limit, kForks ? "the input has more readings than GLR's limit, or "
                                                 "there is not enough memory for its tree"
                                               : kNoMemory);
+  }
+
+  Progress recognise(TokenStream& tokens) const {
+    Recogniser recogniser;
+    return Driver(driver_).run(tokens, recogniser);
   }
 
   bool accepts(Session& session, std::string_view text) const {
@@ -82,10 +107,8 @@ class Engine {
       DirectRun run{stack, matcher, start_tree(stack, 0), start_of_text(scanner_, text)};
       return run.top != nullptr && direct_->validate(run) == Progress::accepted;
     } else {
-      Driver driver = driver_;
       TokenStream tokens(scanner_, text);
-      Recogniser recogniser;
-      return driver.run(tokens, recogniser) == Progress::accepted;
+      return recognise(tokens) == Progress::accepted;
     }
   }
 
@@ -93,34 +116,71 @@ class Engine {
     return text.size() > std::numeric_limits<std::uint32_t>::max();
   }
 
+  /// The parse has failed, or its tree has found no room. The input may have errors then too.
   [[gnu::cold]] Result recover(const Options& options, const std::shared_ptr<TreeData>& tree,
-                               GivenTokens given) const {
+                               GivenTokens given, std::optional<Token> stop) const {
+    release_nodes(*tree);
     const TokenStream tokens(scanner_, tree->text, given);
-    Error first = diagnose(syntax_, driver_, tokens);
-    if (options.stop_at_first_error) return Result(std::move(first));
+    if (!stop) {
+      TokenStream rest = tokens;
+      if (recognise(rest) != Progress::failed) return refusal();
+      stop = rest.current();
+    }
+    std::vector<Error> errors;
+    const Progress progress =
+        or_exhausted([&] { return find_errors(options, *tree, tokens, stop->begin, errors); });
+    if (errors.empty()) errors.push_back(describe(syntax_, *stop, tree->text, {}));
+    if (progress == Progress::exhausted) {
+      release_nodes(*tree);
+      errors.back().message += kForks ? "; memory or GLR's limit on readings" : "; memory";
+      errors.back().message += " does not suffice to go on, so there is no tree";
+    }
+    if (tokens.is_scanned() && !scanner_.reads_bytes) note_encoding(tree->text, errors.front());
+    return Result(progress == Progress::accepted ? Access::tree(tree) : Tree(),
+                  located(std::move(errors), tree->text), {});
+  }
+
+  /// Gives `accepted` if it has built the tree of the repaired input. The search for repairs has
+  /// freed its memory by the time that the tree grows.
+  Progress find_errors(const Options& options, TreeData& tree, const TokenStream& tokens,
+                       std::size_t sound, std::vector<Error>& errors) const {
     if constexpr (Driver::kIsBottomUp) {
-      Repairer repairer(syntax_, driver_, tokens);
-      const bool is_whole =
-          repairer.run(std::move(first)) && build(*tree, repairer.tokens()) == Progress::accepted;
-      if (is_whole) repairer.mark(*tree);
-      return Result(is_whole ? Access::tree(tree) : Tree(), std::move(repairer).errors(), {});
+      Repairs repairs;
+      {
+        Repairer repairer(syntax_, driver_, tokens, sound, errors);
+        const Progress progress = repairer.run(options);
+        if (progress != Progress::accepted) return progress;
+        repairs = std::move(repairer).repairs();
+      }
+      Replay replay(tokens, repairs.splices);
+      TokenStream repaired(scanner_, tree.text, replay);
+      const Progress progress = build(tree, repaired);
+      if (progress == Progress::accepted) repairs.mark(tree, tokens, errors);
+      return progress;
     } else {
-      return tokens.is_plain() ? Result({}, all_errors(syntax_, driver_, tokens), {})
-                               : Result(std::move(first));
+      find_all_errors(syntax_, driver_, tokens, options, errors);
+      return Progress::failed;
     }
   }
 
-  Progress build(TreeData& tree, GivenTokens given) const {
+  /// A small buffer is kept for the next parse.
+  static void release_nodes(TreeData& tree) {
+    constexpr std::size_t kKept = std::size_t{1} << 16;
+    if (tree.nodes.capacity() > kKept) tree.nodes.resize(kKept);
+  }
+
+  Progress build(TreeData& tree, TokenStream& tokens) const {
+    tree.root = nullptr;
     RawNode* const bottom = start_tree(tree.nodes, tree.text.size() / 2);
     if (bottom == nullptr) return Progress::exhausted;
     tree.ambiguities.clear();
-    TokenStream tokens(scanner_, tree.text, given);
     TreeBuilder builder(tree, bottom, tokens);
     const Progress progress = [&] {
       if constexpr (IsDirect && kForks) {
-        if (!given) return driver_.over(DirectDriver(*direct_, builder)).run(tokens, builder);
+        if (tokens.is_scanned())
+          return driver_.over(DirectDriver(*direct_, builder)).run(tokens, builder);
       } else if constexpr (IsDirect) {
-        if (!given) return DirectDriver(*direct_, builder).run(tokens, builder);
+        if (tokens.is_scanned()) return DirectDriver(*direct_, builder).run(tokens, builder);
       }
       return Driver(driver_).run(tokens, builder);
     }();
@@ -129,13 +189,13 @@ class Engine {
   }
 
   static std::vector<Error> warnings_of(const TreeData& tree) {
+    if (tree.ambiguities.empty()) return {};
     std::vector<Error> warnings;
     warnings.reserve(tree.ambiguities.size());
     for (const auto& [span, message] : tree.ambiguities) {
-      warnings.push_back(
-          located(Error{Error::Kind::ambiguity, span, 1, 1, message, {}}, tree.text));
+      warnings.push_back({Error::Kind::ambiguity, span, 1, 1, message, {}});
     }
-    return warnings;
+    return located(std::move(warnings), tree.text);
   }
 
   const Syntax& syntax_;

@@ -7,10 +7,8 @@
 #ifndef READBACK_RUNTIME_FOREST_HPP
 #define READBACK_RUNTIME_FOREST_HPP
 
-#include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <utility>
 #include <vector>
 
 namespace readback::runtime::detail {
@@ -65,28 +63,6 @@ struct Forest {
     way.next = ways[bundle].next;
     ways[bundle].next = static_cast<std::uint32_t>(ways.size());
     ways.push_back(way);
-  }
-
-  /// Some ways down to the single stack from the vertices from `first` on, those that part highest
-  /// first. `visit` gets the vertex reached, and each vertex passed with the edge taken from it.
-  template <class Visit>
-  void for_each_path(std::uint32_t first, std::size_t most, Visit visit) const {
-    using Path = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
-    std::vector<std::pair<std::uint32_t, Path>> starts;
-    for (; first < vertices.size() && starts.size() < most; ++first)
-      starts.emplace_back(first, Path());
-    for (std::size_t i = 0; i < starts.size(); ++i) {
-      auto [vertex, path] = std::move(starts[i]);
-      // A vertex's last edge is its oldest, and leads to an older one.
-      for (; vertices[vertex].depth == kNoLink; vertex = edges[path.back().second].below) {
-        path.emplace_back(vertex, vertices[vertex].edges);
-        for (auto& edge = path.back().second; edges[edge].next != kNoLink;
-             edge = edges[edge].next) {
-          if (starts.size() < most) starts.emplace_back(edges[edge].below, path);
-        }
-      }
-      visit(vertex, path);
-    }
   }
 
   void clear() {

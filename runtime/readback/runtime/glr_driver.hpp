@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -47,18 +48,75 @@ class GlrDriver {
   std::uint32_t lookahead() const { return tables_->lookahead; }
   std::span<const StackEntry> stack() const { return single_.stack(); }
 
-  /// See LrDriver.
+  /// See LrDriver. After the single stack's numbers comes one for each vertex, which stands for the
+  /// stack along the oldest edges.
+  std::size_t stack_count() const { return stack().size() + forest_.vertices.size(); }
+  StackEntry top(std::size_t number) const {
+    if (number < stack().size()) return stack()[number];
+    return {forest_.vertices[number - stack().size()].state, oldest_edge(number).symbol};
+  }
+  std::size_t below(std::size_t number) const {
+    return number < stack().size() ? number - 1 : number_of(oldest_edge(number).below);
+  }
+  ReadbackCache& cache() { return single_.cache(); }
+
+  /// See LrDriver. It takes the stacks that part highest first, and none that part far down.
   template <class Visit>
   void for_each_stack(std::size_t most, Visit visit) const {
+    constexpr std::size_t kDeepestParting = 256;
     if (forest_.vertices.empty()) return single_.for_each_stack(most, visit);
-    forest_.for_each_path(first_head_, most, [&](std::uint32_t bottom, const auto& path) {
-      std::vector<StackEntry> above;
-      above.reserve(path.size());
-      for (auto step = path.rbegin(); step != path.rend(); ++step) {
-        above.push_back({forest_.vertices[step->first].state, forest_.edges[step->second].symbol});
+    std::vector<std::pair<std::uint32_t, std::vector<StackEntry>>> starts;
+    for (auto index = first_head_; index < forest_.vertices.size() && starts.size() < most; ++index)
+      starts.emplace_back(index, std::vector<StackEntry>());
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      auto [index, above] = std::move(starts[i]);
+      while (forest_.vertices[index].depth == kNoLink && above.size() < kDeepestParting) {
+        const Vertex& vertex = forest_.vertices[index];
+        above.push_back({vertex.state, 0});
+        for (auto edge = vertex.edges; edge != kNoLink; edge = forest_.edges[edge].next) {
+          above.back().symbol = forest_.edges[edge].symbol;
+          index = forest_.edges[edge].below;
+          if (forest_.edges[edge].next != kNoLink && starts.size() < most)
+            starts.emplace_back(index, above);
+        }
       }
-      visit(stack().size() - forest_.vertices[bottom].depth, above);
-    });
+      std::reverse(above.begin(), above.end());
+      visit(number_of(index), above);
+    }
+  }
+
+  /// See LrDriver. The graph only grows, apart from its heads and its lowest vertex, until a merge
+  /// drops it. So to roll back is to cut it to its old size.
+  void checkpoint() {
+    single_.checkpoint();
+    if (forest_.vertices.empty()) return;
+    checkpoint_ = Checkpoint{{forest_.vertices.begin() + first_head_, forest_.vertices.end()},
+                             tasks_,
+                             forest_.vertices[lowest_],
+                             lowest_,
+                             first_head_,
+                             forest_.edges.size(),
+                             forest_.ways.size(),
+                             tokens_,
+                             std::nullopt};
+  }
+
+  void roll_back() {
+    single_.roll_back();
+    accepted_ = kNoLink;
+    shifts_.clear();
+    tasks_.clear();
+    if (!checkpoint_) return forest_.clear();
+    Checkpoint& old = *checkpoint_;
+    if (old.dropped) forest_ = std::move(*old.dropped);
+    forest_.vertices.resize(first_head_ = old.first_head);
+    for (const Vertex& vertex : old.heads) heads_[vertex.state] = add(forest_.vertices, vertex);
+    forest_.vertices[lowest_ = old.lowest] = old.lowest_vertex;
+    forest_.edges.resize(old.edge_count);
+    forest_.ways.resize(old.way_count);
+    tasks_ = std::move(old.tasks);
+    tokens_ = old.tokens;
+    checkpoint_.reset();
   }
 
   template <class Ahead, class Listener>
@@ -121,6 +179,30 @@ class GlrDriver {
     std::uint32_t next;
   };
 
+  struct Checkpoint {
+    std::vector<Vertex> heads;
+    std::vector<Task> tasks;
+    Vertex lowest_vertex;
+    std::uint32_t lowest;
+    std::uint32_t first_head;
+    std::size_t edge_count;
+    std::size_t way_count;
+    std::size_t tokens;
+    std::optional<Forest> dropped;  ///< the graph, once a merge is done with it
+  };
+
+  std::size_t number_of(std::uint32_t vertex) const {
+    const std::uint32_t depth = forest_.vertices[vertex].depth;
+    return depth == kNoLink ? stack().size() + vertex : stack().size() - 1 - depth;
+  }
+
+  /// It is the last of the vertex's edges, and leads to an older vertex.
+  const Edge& oldest_edge(std::size_t number) const {
+    const Edge* edge = &forest_.edges[forest_.vertices[number - stack().size()].edges];
+    while (edge->next != kNoLink) edge = &forest_.edges[edge->next];
+    return *edge;
+  }
+
   template <class T>
   [[gnu::always_inline]] static std::uint32_t add(std::vector<T>& all, const T& one) {
     all.push_back(one);
@@ -128,7 +210,7 @@ class GlrDriver {
   }
 
   void start_graph() {
-    first_head_ = 0;
+    first_head_ = lowest_ = 0;
     tokens_ = 0;
     forest_.vertices[head(single_.deep(0).state)].depth = 0;
     reach_down(0);
@@ -140,7 +222,7 @@ class GlrDriver {
     if (!single_.has(depth + 1)) return;
     Vertex lower{single_.deep(depth + 1).state, 0};
     lower.depth = depth + 1;
-    const std::uint32_t below = add(forest_.vertices, lower);
+    const std::uint32_t below = lowest_ = add(forest_.vertices, lower);
     forest_.vertices[vertex].edges = add(
         forest_.edges, {Edge::Kind::built, single_.deep(depth).symbol, below, kNoLink, 0, kNoLink});
   }
@@ -318,6 +400,7 @@ class GlrDriver {
   template <class Listener>
   bool merge(std::uint32_t top, Listener& listener) {
     has_one_stack(top);
+    constexpr bool kBacktracks = std::is_same_v<Listener, Backtracker>;
     constexpr bool kBuilds = std::is_same_v<Listener, TreeBuilder>;
     if constexpr (kBuilds) {
       measure_built_edges(listener.top());
@@ -330,9 +413,13 @@ class GlrDriver {
       if constexpr (kBuilds) {
         if (!harvester_.build(forest_, *wishes_, vertex.edges, listener)) return false;
       }
+      if constexpr (kBacktracks) single_.prepare_push(stack().size());
       single_.push({vertex.state, forest_.edges[vertex.edges].symbol});
     }
     if constexpr (kBuilds) listener.start_handle();
+    if constexpr (kBacktracks) {
+      if (checkpoint_ && !checkpoint_->dropped) checkpoint_->dropped = std::exchange(forest_, {});
+    }
     forest_.clear();
     tasks_.clear();
     return true;
@@ -356,6 +443,7 @@ class GlrDriver {
   Harvester harvester_;
   std::vector<std::uint32_t> heads_;  // by state; see head()
   std::uint32_t first_head_ = 0;
+  std::uint32_t lowest_ = 0;  // the vertex that lies furthest down the single stack
   std::uint32_t round_ = 0;
   std::size_t tokens_ = 0;  // since the graph was started
   std::uint32_t last_end_ = 0;
@@ -365,6 +453,7 @@ class GlrDriver {
   std::vector<Visit> visits_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> shifts_;  // a vertex and a state
   std::vector<std::uint32_t> path_;
+  std::optional<Checkpoint> checkpoint_;  // none if there was no graph
 };
 
 }  // namespace readback::runtime::detail

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "scanner_tables.hpp"
+#include "damaged_token.hpp"
 
 namespace readback::runtime::detail {
 
@@ -34,18 +34,26 @@ class LayoutScanner {
     }
     give(match);
     end_ = match.end;
-    last_ = match.kind;
-    const std::uint8_t roles = tables.layout.roles[last_];
+    count_in(tables, match.kind);
+  }
+
+  /// The last match has turned out to be this token.
+  [[gnu::cold]] void take_damaged(const ScannerTables& tables, const DamageScanner& scanner,
+                                  const DamagedToken& token) {
+    end_ = token.end;
+    if (tables.layout.roles.empty()) return;
+    for (const std::uint32_t kind : scanner.contents(token)) count_in(tables, kind);
+  }
+
+  /// Takes note of a token that the text lacks, or that a damaged token has swallowed.
+  void count_in(const ScannerTables& tables, std::uint32_t kind) {
+    last_ = kind;
+    const std::uint8_t roles = tables.layout.roles[kind];
     brackets_ += (roles & Layout::kOpener) != 0 ? 1 : 0;
     brackets_ -= (roles & Layout::kCloser) != 0 && brackets_ > 0 ? 1 : 0;
   }
 
   bool is_in_brackets() const { return brackets_ > 0; }
-  /// A repair has put in a closer.
-  void close_bracket(std::uint32_t closer) {
-    --brackets_;
-    last_ = closer;
-  }
 
   /// The last real token ends here.
   void resume_at(std::size_t at) { end_ = at; }

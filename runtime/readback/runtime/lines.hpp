@@ -2,6 +2,7 @@
 #ifndef READBACK_RUNTIME_LINES_HPP
 #define READBACK_RUNTIME_LINES_HPP
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -17,6 +18,19 @@ struct LineAndColumn {
   std::uint32_t line = 1;
   std::uint32_t column = 1;
 };
+
+/// The place of the offset `to`, given that of `from`.
+inline LineAndColumn advanced(LineAndColumn place, std::string_view text, std::size_t from,
+                              std::size_t to) {
+  for (std::size_t at = std::max(from, after_byte_order_mark(text)); at < to; ++at) {
+    if (ends_line(text, at)) {
+      place = {place.line + 1, 1};
+    } else if (!is_continuation(text[at])) {
+      ++place.column;
+    }
+  }
+  return place;
+}
 
 /// Knows the place of every 128th byte. It is built at the first question, so a parse pays nothing
 /// for it, and threads that share a tree may ask at once.
@@ -39,18 +53,6 @@ class LineIndex {
  private:
   using Marks = std::vector<LineAndColumn>;
   static constexpr std::size_t kStride = 128;
-
-  static LineAndColumn advanced(LineAndColumn place, std::string_view text, std::size_t from,
-                                std::size_t to) {
-    for (std::size_t at = from == 0 ? after_byte_order_mark(text) : from; at < to; ++at) {
-      if (ends_line(text, at)) {
-        place = {place.line + 1, 1};
-      } else if (!is_continuation(text[at])) {
-        ++place.column;
-      }
-    }
-    return place;
-  }
 
   const Marks& marks(std::string_view text) const {
     const Marks* known = marks_.load();

@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -130,6 +131,13 @@ class LlDriver {
       if (!listener.finish(open_.back().symbol)) return false;
     }
     return true;
+  }
+
+  /// The number of the production that expands `symbol` before `token`, if there is one.
+  std::optional<std::uint32_t> production_for(std::uint32_t symbol, std::uint32_t token) const {
+    const std::uint32_t entry = look_up(symbol, token);
+    if (entry < kFirstProduction) return std::nullopt;
+    return entry - kFirstProduction;
   }
 
   /// Whether `token` would be matched next, with no error before.

@@ -2,14 +2,17 @@
 #ifndef READBACK_RUNTIME_LR_DRIVER_HPP
 #define READBACK_RUNTIME_LR_DRIVER_HPP
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
+#include "pod_vector.hpp"
 #include "progress.hpp"
+#include "readback_cache.hpp"
 #include "steps.hpp"
 
 namespace readback::runtime::detail {
@@ -31,6 +34,9 @@ struct ForwardTable {
   std::uint32_t width = 0;
 };
 
+/// The listener of a driver that looks for errors. Only with it can the driver be rolled back.
+struct Backtracker : Recogniser {};
+
 /// A parser's configuration between two tokens. A copy goes on independently.
 template <class Tables>
 class LrDriver {
@@ -39,26 +45,49 @@ class LrDriver {
   static constexpr bool kIsBottomUp = true;
 
   explicit LrDriver(const Tables& tables, ForwardTable forward = {})
-      : tables_(&tables), forward_(forward) {}
+      : tables_(&tables), forward_(forward) {
+    entries_.push_back({});
+  }
 
   const Tables& tables() const { return *tables_; }
   std::uint32_t lookahead() const { return tables_->lookahead; }
-  std::span<const Entry> stack() const { return {entries_.data(), height_}; }
+  std::span<const Entry> stack() const { return {entries_.data(), entries_.size()}; }
 
-  /// `visit` gets how much of stack() to keep, and what lies above that. Here there is just one.
+  /// The stacks that the parser holds have numbers: here, the index of the top entry.
+  std::size_t stack_count() const { return entries_.size(); }
+  Entry top(std::size_t stack) const { return entries_[stack]; }
+  static std::size_t below(std::size_t stack) { return stack - 1; }
+  ReadbackCache& cache() { return cache_; }
+
+  /// `visit` gets the number of a stack, and the entries above that. Here there is just one.
   template <class Visit>
   void for_each_stack(std::size_t /*most*/, Visit visit) const {
-    visit(height_, std::span<const Entry>());
+    visit(entries_.size() - 1, std::span<const Entry>());
   }
 
-  bool has(std::size_t depth) const { return depth < height_; }
+  bool has(std::size_t depth) const { return depth < entries_.size(); }
   /// `has` must have said so.
-  const Entry& deep(std::size_t depth) const { return entries_[height_ - 1 - depth]; }
+  const Entry& deep(std::size_t depth) const { return entries_[entries_.size() - 1 - depth]; }
 
-  void pop(std::size_t count) { height_ -= count; }
-  void push(Entry entry) {
-    if (height_ == entries_.size()) grow();
-    entries_[height_++] = entry;
+  void pop(std::size_t count) { entries_.set_size(entries_.size() - count); }
+  void push(Entry entry) { entries_.push_back(entry); }
+
+  /// From here to `roll_back`, each entry that is overwritten goes into an undo log.
+  void checkpoint() { intact_ = checkpoint_ = entries_.size(); }
+  void roll_back() {
+    for (std::size_t i = undo_log_.size(); i-- > 0;)
+      entries_[undo_log_[i].index] = undo_log_[i].entry;
+    undo_log_.set_size(0);
+    entries_.set_size(std::exchange(checkpoint_, 0));
+    intact_ = kAll;
+  }
+
+  /// Under a Backtracker, this must come before each push.
+  void prepare_push(std::size_t index) {
+    if (checkpoint_ == 0) return cache_.forget_from(index);
+    intact_ = std::min(intact_, index);
+    if (index < checkpoint_ && (undo_log_.size() == 0 || undo_log_.back().index != index))
+      undo_log_.push_back({index, entries_[index]});
   }
 
   /// Runs until it has shifted a token. `ahead(n)` gives the kind of the token n places on.
@@ -78,28 +107,38 @@ class LrDriver {
   }
 
  private:
-  [[gnu::noinline]] void grow() { entries_.resize(2 * entries_.size()); }
+  static constexpr std::size_t kAll = std::numeric_limits<std::size_t>::max();
+
+  struct Overwritten {
+    std::size_t index;
+    Entry entry;
+  };
 
   /// All that it needs at each step is kept in local variables, so it is one function.
   template <bool GoesOn, class Ahead, class Listener>
   // NOLINTNEXTLINE(readability-function-cognitive-complexity)
   Progress take_steps(Ahead& ahead, Listener& listener) {
+    constexpr bool kBacktracks = std::is_same_v<Listener, Backtracker>;
     const Tables tables = *tables_;
     const ForwardTable forward = forward_;
-    Entry* top = &entries_[height_ - 1];
+    Entry* top = &entries_.back();
     Entry* cursor = top;
-    const Entry* last = &entries_.back();
+    const Entry* last = &entries_[entries_.capacity() - 1];
     std::uint32_t token = ahead(0);
+    const auto index_of = [&](const Entry* entry) {
+      return static_cast<std::size_t>(entry - entries_.data());
+    };
     const auto stop = [&](Progress progress) {
-      height_ = static_cast<std::size_t>(top - entries_.data()) + 1;
+      entries_.set_size(index_of(top) + 1);
       return progress;
     };
     const auto enter = [&](Entry entry) {
+      if constexpr (kBacktracks) prepare_push(index_of(cursor) + 1);
       if (cursor == last) [[unlikely]] {
         const std::ptrdiff_t index = cursor - entries_.data();
-        grow();
+        entries_.grow();
         cursor = entries_.data() + index;
-        last = &entries_.back();
+        last = &entries_[entries_.capacity() - 1];
       }
       *(top = ++cursor) = entry;
     };
@@ -113,7 +152,7 @@ class LrDriver {
     bool has_inserted = false;
     for (const auto* step = first_step(top->state, std::size_t{top->state} * forward.width);;) {
       // A listener may look at the stack.
-      if constexpr (!GoesOn) height_ = static_cast<std::size_t>(cursor - entries_.data()) + 1;
+      if constexpr (!GoesOn) entries_.set_size(index_of(cursor) + 1);
       const Op op = step->op;
       const std::uint32_t argument = step->argument;
       if (op == Op::shift) {
@@ -133,6 +172,15 @@ class LrDriver {
         step = steps + step->next;
         listener.take(argument);
         --cursor;
+        if constexpr (kBacktracks) {
+          // The cache speaks of the stack as it is at the checkpoint.
+          if (index_of(cursor) % ReadbackCache::kStride != 0 || index_of(cursor) >= intact_)
+            continue;
+          const Descent end = cache_.end_of(
+              tables, *this, {static_cast<std::uint32_t>(step - steps), index_of(cursor)});
+          step = steps + end.step;
+          cursor = &entries_[end.stack];
+        }
       } else if (op == Op::finish || (op == Op::insert && !std::exchange(has_inserted, true))) {
         const std::uint32_t state = tables.rows.look_up(*step, cursor->state);
         if (!listener.finish(argument)) return stop(Progress::exhausted);
@@ -154,8 +202,13 @@ class LrDriver {
 
   const Tables* tables_;
   ForwardTable forward_;
-  std::vector<Entry> entries_ = std::vector<Entry>(64);  // popping leaves them be
-  std::size_t height_ = 1;
+  PodVector<Entry> entries_;  // popping leaves them be
+
+  // Only for a Backtracker.
+  std::size_t checkpoint_ = 0;  // the height there, or 0 if there is none
+  std::size_t intact_ = kAll;   // the entries before it are as at the checkpoint
+  PodVector<Overwritten> undo_log_;
+  ReadbackCache cache_;
 };
 
 }  // namespace readback::runtime::detail

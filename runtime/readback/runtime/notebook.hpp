@@ -1,4 +1,4 @@
-// The one hash table of the runtime. Each further kind of container would add to the time that a
+// The one hash map of the runtime. Each further kind of container would add to the time that a
 // generated parser takes to compile.
 #ifndef READBACK_RUNTIME_NOTEBOOK_HPP
 #define READBACK_RUNTIME_NOTEBOOK_HPP

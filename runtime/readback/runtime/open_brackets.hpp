@@ -1,7 +1,7 @@
-// Repairs a missing closing bracket where `%indentation` holds outside brackets only.
+// Repairs missing closing brackets where `%indentation` holds outside brackets only.
 //
 // The scanner has dropped all line ends after the opener, so no edit of its tokens can help. Each
-// place for the closer is tried with the rest of the text scanned again.
+// place for the closers is tried with the rest of the text scanned again.
 #ifndef READBACK_RUNTIME_OPEN_BRACKETS_HPP
 #define READBACK_RUNTIME_OPEN_BRACKETS_HPP
 
@@ -12,103 +12,98 @@
 #include <utility>
 #include <vector>
 
-#include "progress.hpp"
-#include "token_list.hpp"
+#include "error_finder.hpp"
+#include "rescanner.hpp"
 
 namespace readback::runtime::detail {
 
+/// In tokens: how far from the error a closer may go, and how far past it the parser is followed.
+inline constexpr std::size_t kBracketReach = 100;
+
+template <class Driver>
 class OpenBrackets {
  public:
-  /// The tokens are fresh.
-  explicit OpenBrackets(const TokenStream& tokens)
-      : fresh_(tokens), settled_{LayoutScanner(start()), start()} {}
+  /// The parser fails at `error`.
+  OpenBrackets(ErrorFinder<Driver>& finder, TokenList& tokens, Rescanner& rescanner,
+               std::size_t error)
+      : finder_(finder),
+        tokens_(tokens),
+        rescanner_(rescanner),
+        error_(error),
+        to_match_(tokens[error + kLeastProof].begin),
+        horizon_(tokens[error + kBracketReach].begin) {}
 
-  /// `driver` stands before the token at `position`, and fails at `error`. Tokens from `settled` on
-  /// may be edited. If a closer is found, the tokens after its place are scanned again.
-  template <class Driver>
-  [[gnu::cold]] std::optional<Repair> close(Driver driver, std::size_t position, TokenList& tokens,
-                                            std::size_t settled, std::size_t error) {
+  /// Tokens from `settled` on may be edited.
+  [[gnu::cold]] std::optional<Rescan> close(std::size_t settled) && {
+    const std::size_t start = std::max(settled, finder_.position());
+    ScannerState state = rescanner_.settle_at(tokens_[start].begin);
     const std::size_t first =
-        std::max({settled + 1, position + driver.lookahead(), error - std::min(error, kReach)});
-    if (first > error) return std::nullopt;
-    go_to(settled_, tokens[first - 1].end);
-    Place place = settled_;
-    std::optional<std::pair<Edit, Place>> best;
-    std::size_t to_match = tokens[error + kLeastProof].begin;
-    const std::size_t horizon = tokens[error + kReach].begin;
-    for (std::size_t at = first; at <= error; ++at) {
-      const InputToken before = tokens[at - 1];
-      go_to(place, before.end);
-      if (place.at != before.end || before.begin == before.end || !place.layout.is_in_brackets())
-        continue;
-      for (Recogniser none; position + driver.lookahead() <= at; ++position)
-        driver.advance([&](std::size_t ahead) { return tokens[position + ahead].kind; }, none);
-      for (std::uint32_t closer = 0; closer < fresh_.tables().invalid; ++closer) {
-        if ((fresh_.tables().layout.roles[closer] & Layout::kCloser) == 0) continue;
-        Place closed = place;
-        closed.layout.close_bracket(closer);
-        std::vector<std::uint32_t> kinds;
-        for (std::size_t i = position; i < at; ++i) kinds.push_back(tokens[i].kind);
-        kinds.push_back(closer);
-        if (const std::size_t end = reach(driver, kinds, stream_at(closed), horizon);
-            end >= to_match) {
-          to_match = end;
-          best.emplace(Edit{at, {closer}}, closed);
-        }
-      }
+        std::max({start + 1, finder_.position() + finder_.driver().lookahead(),
+                  error_ - std::min(error_, kBracketReach)});
+    for (std::size_t at = first; at <= error_; ++at) {
+      const InputToken before = tokens_[at - 1];
+      rescanner_.go_to(state, before.end);
+      if (state.at == before.end && before.begin < before.end) try_closers({{at, {}}, state});
     }
-    if (!best) return std::nullopt;
-    settled_ = best->second;
-    tokens.scan_again(best->first.position, stream_at(settled_));
-    return Repair{best->first};
+    // A line that ends within a string may lack its brackets too.
+    if (const DamagedToken token = tokens_.damage(error_);
+        token.cutoff != Cutoff::none && token.likeness != 0) {
+      rescanner_.go_to(state, token.end);
+      if (state.at == token.end) try_closers({{error_, {token.likeness}, 1}, state});
+    }
+    return std::move(best_);
   }
 
  private:
-  /// In tokens: how far from the error it looks either way, and how far past it a closer must lead.
-  static constexpr std::size_t kReach = 100;
+  /// In tokens: how far past the error a closer must lead.
   static constexpr std::size_t kLeastProof = 6;
+  /// At one place, of the series of closers that fit.
+  static constexpr std::size_t kMostSeries = 8;
 
-  struct Place {
-    LayoutScanner layout;
-    std::size_t at;
-  };
-
-  std::size_t start() const { return start_of_text(fresh_.tables(), fresh_.text()); }
-
-  void go_to(Place& place, std::size_t offset) const {
-    for (Matcher matcher(fresh_.tables(), fresh_.text()); place.at < offset;) {
-      const Token match = matcher.longest(place.at);
-      place.layout.take(fresh_.tables(), fresh_.text(), match, [](const Token&) {});
-      place.at = matcher.whole_fault(match).end;
+  /// Of two that come equally far, the one at the later place wins, and then the shorter.
+  void try_closers(const Rescan& start) {
+    const ScannerTables& tables = tokens_.tables();
+    std::vector<Rescan> series{start};
+    std::size_t least = to_match_;
+    for (std::size_t i = 0; i < std::min(series.size(), kMostSeries); ++i) {
+      for (std::uint32_t closer = 0;
+           closer < tables.invalid && series[i].state.layout.is_in_brackets(); ++closer) {
+        if ((tables.layout.roles[closer] & Layout::kCloser) == 0) continue;
+        Rescan closed = series[i];
+        closed.edit.inserted.push_back(closer);
+        closed.state.layout.count_in(tables, closer);
+        const std::size_t end = reach(closed);
+        if (end == 0) continue;
+        series.push_back(closed);
+        if (end < least) continue;
+        least = (to_match_ = end) + 1;
+        best_ = std::move(closed);
+      }
     }
   }
 
-  TokenStream stream_at(const Place& place) const {
-    TokenStream stream = fresh_;
-    stream.resume_at(place.at, place.layout);
-    return stream;
+  /// The offset that the parser comes to, at most the horizon; or 0 if the edit does not fit.
+  std::size_t reach(const Rescan& rescan) {
+    const Edit& edit = rescan.edit;
+    TokenList after(rescanner_.tokens_from(rescan.state));
+    const std::size_t resumed = edit.position + edit.inserted.size();
+    std::size_t count = 0;
+    while (after[count].begin < horizon_ && after[count].kind != kEndOfInput) ++count;
+    const auto kind_at = [&](std::size_t at) {
+      if (at < edit.position) return tokens_[at].kind;
+      return at < resumed ? edit.inserted[at - edit.position] : after[at - resumed].kind;
+    };
+    const std::size_t stop = finder_.attempt(resumed + count, kind_at).second;
+    return stop < resumed ? 0 : std::min(after[stop - resumed].begin, horizon_);
   }
 
-  /// The offset that the parser comes to, by way of `first` and then `rest`; at most `horizon`.
-  template <class Driver>
-  static std::size_t reach(Driver driver, const std::vector<std::uint32_t>& first, TokenStream rest,
-                           std::size_t horizon) {
-    Recogniser none;
-    for (std::size_t at = 0; at < first.size(); ++at) {
-      const auto ahead = [&](std::size_t distance) {
-        distance += at;
-        return distance < first.size() ? first[distance]
-                                       : rest(static_cast<std::uint32_t>(distance - first.size()));
-      };
-      if (driver.advance(ahead, none) != Progress::shifted) return 0;
-    }
-    while (rest.current().begin < horizon && driver.advance(rest, none) == Progress::shifted)
-      rest.advance();
-    return std::min(rest.current().begin, horizon);
-  }
-
-  TokenStream fresh_;
-  Place settled_;  // no closer goes before it
+  ErrorFinder<Driver>& finder_;
+  TokenList& tokens_;
+  Rescanner& rescanner_;
+  std::size_t error_;
+  std::size_t to_match_;  // the offset that the next candidate must come to
+  std::size_t horizon_;
+  std::optional<Rescan> best_;
 };
 
 }  // namespace readback::runtime::detail

@@ -2,41 +2,35 @@
 //
 // An error starts at a token that the stack does not admit, and takes in all that is skipped and
 // dropped until a token is matched again. Skipping shortens the input, dropping the stack, and a
-// restart is always followed by a match, so the end is reached.
+// restart is always followed by a match, so the end is reached. A token that lacks its closer is
+// mended instead, if the next line fits then.
 #ifndef READBACK_RUNTIME_PANIC_HPP
 #define READBACK_RUNTIME_PANIC_HPP
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "diagnose.hpp"
-#include "ll_driver.hpp"
+#include "ll_trials.hpp"
+#include "repair_report.hpp"
 
 namespace readback::runtime::detail {
-
-/// The token after `token`, even if that is text that is no token.
-inline Token token_after(const ScannerTables& scanner, std::string_view text, const Token& token) {
-  std::size_t at = token.fault == Fault::unclosed ? text.size() : token.end;
-  if (token.fault == Fault::stuck) {
-    at = std::max(at, token.begin + 1);
-    while (at < text.size() && is_continuation(text[at])) ++at;
-  }
-  return next_token(scanner, text, at);
-}
 
 /// What it took to get over one error.
 class Damage {
  public:
-  void skip(const Token& token) {
+  /// `name` stands for a token without text.
+  void skip(const InputToken& token, std::string_view name) {
     if (skipped_count_++ == 0) skipped_.begin = token.begin;
-    skipped_.end = std::max(token.end, token.begin + 1);
-    skipped_rest_ = token.fault == Fault::unclosed;
+    skipped_.end = token.end;
+    if (skipped_name_.empty()) skipped_name_ = name;
   }
+
+  void mend(std::string words) { mended_ = std::move(words); }
 
   void drop(const Syntax& syntax, const Productions& productions, std::uint32_t symbol) {
     constexpr std::size_t kMostNames = 4;
@@ -55,53 +49,54 @@ class Damage {
   /// Reads like `; skipped ")"; dropped F`.
   std::string account(std::string_view text) const {
     std::string out;
-    if (skipped_rest_) {
-      out += "; skipped the rest of the input";
-    } else if (skipped_count_ > 0) {
-      std::size_t end = skipped_.end;
-      while (end < text.size() && is_continuation(text[end])) ++end;
-      out.append("; skipped ").append(quoted(text.substr(skipped_.begin, end - skipped_.begin)));
-      if (skipped_count_ > 1) out.append(" (").append(std::to_string(skipped_count_)) += " tokens)";
+    if (skipped_.begin < skipped_.end) {
+      out.append("; skipped ")
+          .append(quoted(text.substr(skipped_.begin, skipped_.end - skipped_.begin)));
+    } else if (!skipped_name_.empty()) {
+      append_visibly(out += "; skipped ", skipped_name_);
     }
+    if (!out.empty() && skipped_count_ > 1)
+      out.append(" (").append(std::to_string(skipped_count_)) += " tokens)";
     for (std::size_t i = 0; i < dropped_.size(); ++i) {
       const bool is_last = i + 1 == dropped_.size() && unnamed_ == 0;
       out.append(i == 0 ? "; dropped " : is_last ? " and " : ", ").append(dropped_[i]);
     }
     if (unnamed_ > 0) out.append(" and ").append(std::to_string(unnamed_)).append(" more");
     if (!restarted_.empty()) out.append("; started ").append(restarted_).append(" again");
+    if (!mended_.empty()) out.append("; ").append(mended_);
     return out;
   }
 
  private:
   Span skipped_;
   std::size_t skipped_count_ = 0;
-  bool skipped_rest_ = false;
+  std::string_view skipped_name_;
+  std::string mended_;
   std::vector<std::string> dropped_;
   std::size_t unnamed_ = 0;
   std::string_view restarted_;
 };
 
-/// Runs a fresh driver over a text and all its errors. `watch(driver, token, prediction)` sees each
-/// step before it is taken.
+/// Runs a fresh driver over fresh tokens and all their errors. `watch(driver, tokens, position,
+/// prediction)` sees each step before it is taken.
 template <class Tables, class Watch>
 class PanicRun {
  public:
-  static constexpr std::size_t kMostErrors = 100;
-
-  PanicRun(const Syntax& syntax, const ScannerTables& scanner, LlDriver<Tables> driver,
-           std::string_view text, Watch watch)
+  PanicRun(const Syntax& syntax, LlDriver<Tables> driver, const TokenStream& tokens, Watch watch)
       : syntax_(syntax),
-        scanner_(scanner),
         driver_(std::move(driver)),
-        text_(text),
-        watch_(std::move(watch)),
-        token_(next_token(scanner, text, start_of_text(scanner, text))) {}
+        tokens_(tokens),
+        rescanner_(tokens.tables(), tokens.text()),
+        watch_(std::move(watch)) {}
 
-  std::vector<Error> errors() && {
-    std::vector<Error> found;
+  /// Each error is added to `found` at once, so that it outlasts a lack of memory.
+  void run(const Options& options, std::vector<Error>& found) {
     for (bool goes_on = true; goes_on;) {
       Damage damage;
-      if (driver_.admits(token_.kind)) {
+      if (!options.stop_at_first_error && found.size() < kMostErrors &&
+          tokens_.spans_lines(position_))
+        stop_runaway(found);
+      if (driver_.admits(tokens_[position_].kind)) {
         goes_on = run_to_match(damage);
         continue;
       }
@@ -109,11 +104,11 @@ class PanicRun {
         found.back().message += "; more errors follow, which are not reported";
         break;
       }
-      Error& error = found.emplace_back(describe(syntax_, token_, text_, expected()));
+      found.push_back(describe(syntax_, tokens_.token(position_), tokens_.text(), expected()));
+      if (options.stop_at_first_error) break;
       goes_on = run_to_match(damage);
-      error.message += damage.account(text_);
+      found.back().message += damage.account(tokens_.text());
     }
-    return found;
   }
 
  private:
@@ -121,17 +116,39 @@ class PanicRun {
     return names_of_tokens(syntax_, [&](std::uint32_t kind) { return driver_.admits(kind); });
   }
 
+  /// The next token spans lines. The parser cannot go back, so it looks ahead for an error that
+  /// comes of a missing closer in that token.
+  void stop_runaway(std::vector<Error>& found) {
+    LlTrials<Tables> trials(driver_);
+    Configuration at = trials.start();
+    std::size_t error = position_;
+    for (; trials.after(at, tokens_[error].kind) != kFailed; ++error) {
+      if (error == position_ + kRepairReach) return;
+      at = trials.after(at, tokens_[error].kind);
+    }
+    const std::optional<Rescan> rescan =
+        mend_runaway(trials, trials.start(), tokens_, position_, error, rescanner_,
+                     rescanner_.settle_at(tokens_[position_].begin));
+    if (!rescan) return;
+    const auto fits = [&](std::uint32_t kind) { return trials.after(at, kind) != kFailed; };
+    found.push_back(
+        describe(syntax_, tokens_.token(error), tokens_.text(), names_of_tokens(syntax_, fits)));
+    rescanner_.commit(*rescan, tokens_);
+    tell_repair(syntax_, tokens_, {rescan->edit}, error, false, found.back());
+    tokens_.apply({rescan->edit});
+  }
+
   /// Returns false at the end of the input.
   bool run_to_match(Damage& damage) {
     Recogniser recogniser;
     for (;;) {
-      const Prediction next = driver_.predict(token_.kind);
-      watch_(driver_, token_, next);
+      const Prediction next = driver_.predict(tokens_[position_].kind);
+      watch_(driver_, tokens_, position_, next);
       const Productions& productions = driver_.productions();
       switch (next.act) {
         case Prediction::accept:
         case Prediction::stop: return false;
-        case Prediction::skip: damage.skip(token_); break;
+        case Prediction::skip: skip(damage); break;
         case Prediction::drop:
           damage.drop(syntax_, productions, driver_.stack().back().symbol);
           break;
@@ -140,26 +157,45 @@ class PanicRun {
         case Prediction::match: break;
       }
       driver_.perform(next, recogniser);
-      if (next.act == Prediction::skip || next.act == Prediction::match) {
-        token_ = token_after(scanner_, text_, token_);
-      }
-      if (next.act == Prediction::match) return true;
+      if (next.act != Prediction::match) continue;
+      pass_token();
+      return true;
     }
   }
 
+  void skip(Damage& damage) {
+    if (const Cutoff cutoff = tokens_.damage(position_).cutoff; cutoff != Cutoff::none) {
+      LlTrials<Tables> trials(driver_);
+      const std::optional<Edit> edit = mend(trials, trials.start(), tokens_, position_);
+      if (edit && !edit->inserted.empty()) {
+        damage.mend(in_words(syntax_, tokens_, *edit));
+        tokens_.apply({*edit});
+        return;
+      }
+      if (!edit && cutoff == Cutoff::first_line) tokens_.give_up_from(position_);
+    }
+    const InputToken token = tokens_[position_];
+    damage.skip(token, token.kind < syntax_.token_count ? syntax_.symbols[token.kind].name : "");
+    pass_token();
+  }
+
+  void pass_token() {
+    constexpr std::size_t kKept = 2048;
+    if (++position_ % kKept == 0) tokens_.forget_before(position_ - 1);
+  }
+
   const Syntax& syntax_;
-  const ScannerTables& scanner_;
   LlDriver<Tables> driver_;
-  std::string_view text_;
+  TokenList tokens_;
+  Rescanner rescanner_;
   Watch watch_;
-  Token token_;
+  std::size_t position_ = 0;
 };
 
-/// The tokens must be the built-in scanner's own.
 template <class Tables>
-std::vector<Error> all_errors(const Syntax& syntax, const LlDriver<Tables>& driver,
-                              const TokenStream& tokens) {
-  return PanicRun(syntax, tokens.tables(), driver, tokens.text(), [](const auto&...) {}).errors();
+void find_all_errors(const Syntax& syntax, const LlDriver<Tables>& driver,
+                     const TokenStream& tokens, const Options& options, std::vector<Error>& found) {
+  PanicRun(syntax, driver, tokens, [](const auto&...) {}).run(options, found);
 }
 
 }  // namespace readback::runtime::detail

@@ -17,19 +17,6 @@ constexpr bool ends_line(std::string_view text, std::size_t at) {
   return text[at] == '\n' || (text[at] == '\r' && (at + 1 == text.size() || text[at + 1] != '\n'));
 }
 
-struct Line {
-  std::uint32_t number = 1;
-  std::size_t start = 0;
-};
-
-inline Line line_at(std::string_view text, std::size_t offset) {
-  Line line{1, std::min(offset, after_byte_order_mark(text))};
-  for (std::size_t at = 0; at < offset; ++at) {
-    if (ends_line(text, at)) line = {line.number + 1, at + 1};
-  }
-  return line;
-}
-
 inline std::uint32_t count_characters(std::string_view text) {
   const auto count = std::count_if(text.begin(), text.end(), is_continuation);
   return static_cast<std::uint32_t>(text.size() - static_cast<std::size_t>(count));
@@ -63,22 +50,33 @@ inline void append_visibly(std::string& out, std::string_view text) {
 /// The start of `text`, made visible.
 inline std::string abridged(std::string_view text) {
   std::size_t shown = std::min<std::size_t>(text.size(), 40);
-  while (shown < text.size() && is_continuation(text[shown])) ++shown;
+  const std::size_t most = std::min(text.size(), shown + 3);
+  while (shown < most && is_continuation(text[shown])) ++shown;
   std::string out;
   append_visibly(out, text.substr(0, shown));
   return shown < text.size() ? out + "..." : out;
 }
 
+/// Of a long line, an excerpt shows so many bytes to either side.
+inline constexpr std::size_t kExcerptReach = 100;
+
+/// Where the line starts that holds `offset`. In a long line, it is any place before the excerpt.
+inline std::size_t visible_line_start(std::string_view text, std::size_t offset) {
+  const std::size_t least = std::max(offset - std::min(offset, kExcerptReach + 1),
+                                     std::min(offset, after_byte_order_mark(text)));
+  while (offset > least && text[offset - 1] != '\n' && text[offset - 1] != '\r') --offset;
+  return offset;
+}
+
 /// The source line around the bytes from `begin` to `end`, and under it a line that marks them.
 inline std::string excerpt(std::string_view text, std::size_t line_start, std::size_t begin,
                            std::size_t end) {
-  constexpr std::size_t kReach = 100;  // of a long line, this much is shown to either side
-  std::size_t at = begin - std::min(begin - line_start, kReach);
+  std::size_t at = begin - std::min(begin - line_start, kExcerptReach);
   while (at < begin && at > line_start && is_continuation(text[at])) ++at;
   std::string shown = at > line_start ? "  ..." : "  ";
   std::string marks(shown.size(), ' ');
   while (at < text.size() && text[at] != '\n' && text[at] != '\r') {
-    if (at > begin + kReach) {
+    if (at > begin + kExcerptReach) {
       shown += "...";
       break;
     }

@@ -8,6 +8,7 @@
 #include <ostream>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "dot.hpp"
 #include "place.hpp"
@@ -24,8 +25,9 @@ struct PrintOptions {
 
 namespace detail {
 
-inline void append_json_string(std::string& out, std::string_view text) {
-  out += '"';
+inline constexpr std::size_t kFlushSize = 1 << 16;
+
+inline void append_json_characters(std::string& out, std::string_view text) {
   while (!text.empty()) {
     const auto [c, length] = decode(text);
     if (length == 0) {  // a byte that is no UTF-8 stands for the character of its number
@@ -38,6 +40,10 @@ inline void append_json_string(std::string& out, std::string_view text) {
     }
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
+}
+
+inline void append_json_string(std::string& out, std::string_view text) {
+  append_json_characters(out += '"', text);
   out += '"';
 }
 
@@ -48,6 +54,9 @@ inline std::string_view name_of_move(Node node, const AutomatonMove& move) {
 
 class JsonPrinter {
  public:
+  /// Skipped text can be most of the input, so it goes straight to the stream.
+  explicit JsonPrinter(std::ostream& stream) : stream_(stream) {}
+
   void print(const Event& event, std::string& out) {
     if (event.closes) {
       out += event.kind == Event::iteration ? "]" : "]}";
@@ -59,7 +68,7 @@ class JsonPrinter {
   }
 
  private:
-  static void open(const Event& event, std::string& out) {
+  void open(const Event& event, std::string& out) {
     switch (event.kind) {
       case Event::child:
         append_json_string(out += R"({"token":)", event.node.name());
@@ -91,12 +100,20 @@ class JsonPrinter {
     out.append(",").append(std::to_string(span.end)).append("]");
   }
 
-  static void append_skipped(const TreeData& tree, std::string& out) {
+  void append_skipped(const TreeData& tree, std::string& out) {
     if (tree.skipped.empty()) return;
     out += R"(,"skipped":[)";
     for (const Span span : tree.skipped) {
       if (out.back() != '[') out += ',';
-      append_json_string(out += R"({"text":)", tree.text.substr(span.begin, span.end - span.begin));
+      out += R"({"text":")";
+      for (std::size_t at = span.begin, end = 0; at < span.end; at = end) {
+        end = std::min(at + kFlushSize, span.end);
+        while (end < std::min(at + kFlushSize + 3, span.end) && is_continuation(tree.text[end]))
+          ++end;
+        append_json_characters(out, tree.text.substr(at, end - at));
+        stream_ << std::exchange(out, {});
+      }
+      out += '"';
       append_span(span, out);
       out += '}';
     }
@@ -120,6 +137,7 @@ class JsonPrinter {
     out += ']';
   }
 
+  std::ostream& stream_;
   bool after_item_ = false;
 };
 
@@ -202,15 +220,14 @@ class OutlinePrinter {
 };
 
 template <class Printer>
-void print_with(std::ostream& stream, const Tree& tree, bool flat) {
-  Printer printer;
+void print_with(std::ostream& stream, const Tree& tree, bool flat, Printer printer) {
   std::string out;
   const auto flush = [&] {
     stream.write(out.data(), static_cast<std::streamsize>(out.size()));
     out.clear();
   };
   for_each_event(tree, flat, [&](const Event& event) {
-    if (out.size() > 1 << 16) flush();
+    if (out.size() > kFlushSize) flush();
     printer.print(event, out);
   });
   if (!tree.empty()) out += '\n';
@@ -222,11 +239,11 @@ void print_with(std::ostream& stream, const Tree& tree, bool flat) {
 /// Prints the tree as `readback parse` does.
 inline void print(std::ostream& stream, const Tree& tree, PrintOptions options = {}) {
   if (options.format == Format::json) {
-    detail::print_with<detail::JsonPrinter>(stream, tree, options.flat);
+    detail::print_with(stream, tree, options.flat, detail::JsonPrinter(stream));
   } else if (options.format == Format::dot) {
-    detail::print_with<detail::DotPrinter>(stream, tree, options.flat);
+    detail::print_with(stream, tree, options.flat, detail::DotPrinter());
   } else {
-    detail::print_with<detail::OutlinePrinter>(stream, tree, options.flat);
+    detail::print_with(stream, tree, options.flat, detail::OutlinePrinter());
   }
 }
 

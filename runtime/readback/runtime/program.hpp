@@ -61,11 +61,9 @@ inline ExitStatus report(const Result& result, std::string_view name, std::strin
                          std::ostream& errors) {
   const auto tell = [&](const auto& remark, std::string_view severity) {
     const auto [begin, end] = remark.span;
-    const std::size_t line_start = remark.line == 1 ? std::min(begin, after_byte_order_mark(text))
-                                                    : text.find_last_of("\r\n", begin - 1) + 1;
     errors << headline(name, remark.line, remark.column, severity, remark.message,
                        errors_in_colour())
-           << excerpt(text, line_start, begin, end);
+           << excerpt(text, visible_line_start(text, begin), begin, end);
   };
   for (const Error& error : result.ok() ? result.warnings() : result.errors()) {
     if (error.kind == Error::Kind::limit || error.kind == Error::Kind::usage)
@@ -87,7 +85,7 @@ ExitStatus with_input(const std::string& path, InputReader& reader, const Decode
   const std::string_view text = decoded ? decoded->text : *bytes;
   if (decoded && !decoded->fault.empty()) {
     const Error error{Error::Kind::syntax, {text.size(), text.size()}, 1, 1, decoded->fault, {}};
-    return report(Result(located(error, text)), name, text, errors);
+    return report(Result({}, located({error}, text), {}), name, text, errors);
   }
   const ExitStatus status = use(name, text);
   if (const char* const wide = unmarked_utf16(text); wide && decoder && status == kFinding) {

@@ -8,90 +8,107 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <string>
-#include <string_view>
-#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "diagnose.hpp"
+#include "error_finder.hpp"
 #include "open_brackets.hpp"
 #include "repair_report.hpp"
 #include "repair_search.hpp"
 
 namespace readback::runtime::detail {
 
+/// All that is kept of the repairs while the tree is built.
+struct Repairs {
+  std::vector<Splice> splices;
+  std::vector<Span> skipped;
+  std::vector<std::size_t> errors;  ///< for each splice, the index of the error that it repairs
+  std::uint32_t omitted = 0;        ///< the token that the parser itself makes up, or 0
+
+  /// Marks what is missing and skipped in the tree that has been built from the repaired tokens.
+  [[gnu::cold]] void mark(TreeData& tree, const TokenStream& fresh,
+                          std::vector<Error>& reported) const {
+    tree.skipped = skipped;
+    Replay replay(fresh, splices);
+    std::uint32_t next = replay.next().kind;  // kept up only if tokens can be omitted
+    const RawNode* node = tree.nodes.data();
+    const auto go_to_next_token = [&] {
+      for (std::uint32_t symbol = 0; symbol == 0 || symbol >= tree.syntax->token_count ||
+                                     (symbol == omitted && next != omitted);) {
+        symbol = tree.syntax->label_symbols[(++node)->tag & tree.syntax->label_mask];
+      }
+      if (omitted != 0) next = replay.next().kind;
+    };
+    std::size_t position = 0;
+    for (std::size_t i = 0; i < splices.size(); ++i) {
+      const Edit& edit = splices[i].edit;
+      for (; position < edit.position + edit.inserted.size(); ++position) {
+        go_to_next_token();
+        if (position >= edit.position)
+          tree.missing.push_back(static_cast<std::uint32_t>(node - tree.nodes.data()));
+      }
+      if (errors[i] < reported.size())
+        note_openers(tree, std::span(tree.missing).last(edit.inserted.size()), reported[errors[i]]);
+    }
+  }
+};
+
 template <class Driver>
 class Repairer {
  public:
-  /// The driver and the tokens are fresh.
-  [[gnu::cold]] Repairer(const Syntax& syntax, Driver driver, const TokenStream& tokens)
+  /// The driver and the tokens are fresh; see ErrorFinder for `sound`. Each error is added to
+  /// `errors` as soon as it is found, so that it outlasts a lack of memory.
+  [[gnu::cold]] Repairer(const Syntax& syntax, const Driver& driver, const TokenStream& tokens,
+                         std::size_t sound, std::vector<Error>& errors)
       : syntax_(syntax),
-        text_(tokens.text()),
-        driver_(std::move(driver)),
         tokens_(tokens),
-        brackets_(tokens) {}
+        finder_(driver, tokens_, sound),
+        rescanner_(tokens.tables(), tokens.text()),
+        errors_(errors) {}
 
-  /// Returns whether the tokens are a sentence now.
-  [[gnu::cold]] bool run(Error first) {
-    errors_.push_back(std::move(first));
-    for (std::size_t count = 0;; ++count) {
-      Driver scout = driver_;
-      std::size_t stop = position_;
-      Progress progress = Progress::shifted;
-      while ((progress = advance(scout, stop)) == Progress::shifted) ++stop;
-      if (progress != Progress::failed) return progress == Progress::accepted;
-      if (count > kMostErrors || !repair(stop, count) || !tokens_.is_orderly()) return false;
+  /// Gives `accepted` if the tokens are a sentence now.
+  [[gnu::cold]] Progress run(const Options& options) {
+    const std::size_t lag = options.stop_at_first_error ? 0
+                            : tokens_.has_indentation() ? kBracketReach + 1
+                                                        : kRepairReach;
+    for (; count_ <= kMostErrors; ++count_) {
+      const auto [progress, stop] = finder_.run(lag);
+      if (progress != Progress::failed) return progress;
+      finder_.go_before(std::max(settled_, stop - std::min(stop, lag)));
+      const std::size_t error = finder_.first_misfit(stop);
+      if (count_ < kMostErrors) errors_.push_back(describe(error, {}));
+      if (count_ == 0) {
+        errors_.back() = describe(error, names_of_tokens(syntax_, [&](std::uint32_t kind) {
+                                    return finder_.fits(error, kind);
+                                  }));
+      }
+      if (options.stop_at_first_error || !repair(stop, kRepairReach) || !tokens_.is_orderly())
+        break;
+      repaired_.resize(tokens_.splices().size(), count_);
     }
+    return Progress::failed;
   }
 
-  std::span<const InputToken> tokens() const { return tokens_.all(); }
-
-  /// Marks what is missing and skipped in the tree that has been built from the tokens.
-  [[gnu::cold]] void mark(TreeData& tree) {
-    tree.skipped = tokens_.skipped();
-    const std::uint32_t omitted = omitted_token();
-    const std::vector<std::size_t>& missing = tokens_.missing();
-    std::size_t position = 0;
-    for (const RawNode* node = tree.nodes.data() + 1; tree.missing.size() < missing.size();
-         ++node) {
-      const std::uint32_t symbol = syntax_.label_symbols[node->tag & syntax_.label_mask];
-      if (symbol >= syntax_.token_count || (symbol == omitted && tokens_[position].kind != omitted))
-        continue;
-      if (position++ != missing[tree.missing.size()]) continue;
-      tree.missing.push_back(static_cast<std::uint32_t>(node - tree.nodes.data()));
-    }
-    for (std::size_t i = 0, first = 0; i < missing_up_to_.size(); first = missing_up_to_[i++]) {
-      note_openers(tree, std::span(tree.missing).subspan(first, missing_up_to_[i] - first),
-                   errors_[std::min(i, errors_.size() - 1)]);
-    }
+  Repairs repairs() && {
+    return {tokens_.splices(), tokens_.skipped(), std::move(repaired_), omitted_token()};
   }
-
-  std::vector<Error> errors() && { return std::move(errors_); }
 
  private:
-  static constexpr std::size_t kMostErrors = 100;
-  /// How many tokens before an error a repair may start.
-  static constexpr std::size_t kReach = 12;
   static constexpr std::size_t kWorkForOne = 400'000;
   static constexpr std::size_t kWorkForAll = 20 * kWorkForOne;
 
-  Progress advance(Driver& driver, std::size_t position) {
-    Recogniser recogniser;
-    return driver.advance([&](std::size_t ahead) { return tokens_[position + ahead].kind; },
-                          recogniser);
+  Error describe(std::size_t position, std::vector<std::string> expected) {
+    return detail::describe(syntax_, tokens_.token(position), tokens_.text(), std::move(expected));
   }
 
-  /// The parser has stopped before the token at `stop`, after `count` other errors.
-  [[gnu::cold]] bool repair(std::size_t stop, std::size_t count, std::size_t reach = kReach) {
-    const std::pair before(tokens_.has_indentation() ? std::optional(driver_) : std::nullopt,
-                           position_);
-    // The driver is kept from seeing any token that may yet be edited.
+  /// The parser has stopped before the token at `stop`.
+  [[gnu::cold]] bool repair(std::size_t stop, std::size_t reach) {
     const std::size_t earliest = std::max(settled_, stop - std::min(stop, reach));
-    for (; position_ + driver_.lookahead() <= earliest; ++position_) advance(driver_, position_);
-    Trials trials(driver_, syntax_.token_count);
+    if (reach == 0) finder_.go_before(earliest);
+    Trials<Driver> trials(finder_.driver(), syntax_.token_count);
     std::vector<Configuration> configurations;
-    std::size_t error = position_;
+    std::size_t error = finder_.position();
     for (Configuration at = trials.start(); at != kFailed;
          at = trials.after(at, tokens_[error++].kind)) {
       if (error <= earliest) configurations.clear();
@@ -102,47 +119,65 @@ class Repairer {
       }
     }
     // Among the stacks that GLR has too many of may be the one that comes furthest.
-    if (--error < stop && reach > 0) return repair(stop, count, 0);
+    if (--error < stop && reach > 0) return repair(stop, 0);
     if (error < earliest) return false;
 
-    if (count == kMostErrors) {
+    if (count_ > 0 && count_ < kMostErrors) {
+      errors_.back() = describe(error, names_of_tokens(syntax_, [&](std::uint32_t kind) {
+                                  return trials.after(configurations.back(), kind) != kFailed;
+                                }));
+    }
+    const bool is_repaired = edit(trials, std::move(configurations), error);
+    work_ += trials.work();
+    if (!is_repaired) errors_.back().message += "; no repair is found, so there is no tree";
+    return is_repaired;
+  }
+
+  /// Tries each way to repair the error in turn, and applies the first repair that it finds.
+  [[gnu::cold]] bool edit(Trials<Driver>& trials, std::vector<Configuration> configurations,
+                          std::size_t error) {
+    const auto apply = [&](const std::optional<Repair>& found, bool panics = false) {
+      if (!found) return false;
+      if (count_ < kMostErrors)
+        tell_repair(syntax_, tokens_, *found, error, panics, errors_.back());
+      settled_ = tokens_.apply(*found);
+      return true;
+    };
+    if (count_ == kMostErrors) {
       errors_.back().message += "; more errors follow, which are not reported";
       tokens_.give_up_from(error);
-    } else if (count > 0) {
-      errors_.push_back(
-          describe(syntax_, tokens_.token(error), text_, expected(trials, configurations.back())));
+      return apply(RepairSearch(syntax_, trials, tokens_, error, configurations).in_panic());
     }
-    std::optional<Repair> found;
-    if (before.first && count < kMostErrors) {
-      found = brackets_.close(*before.first, before.second, tokens_, settled_, error);
-      if (found) std::tie(driver_, position_) = std::pair(*before.first, before.second);
+    if (const std::optional<Rescan> rescan = find_rescan(trials, configurations, error)) {
+      rescanner_.commit(*rescan, tokens_);
+      return apply(Repair{rescan->edit});
     }
+    if (const std::optional<Edit> mended = mend(trials, configurations.back(), tokens_, error))
+      return apply(Repair{*mended});
+    if (tokens_.damage(error).cutoff == Cutoff::first_line) tokens_.give_up_from(error);
     RepairSearch search(syntax_, trials, tokens_, error, std::move(configurations));
-    if (!found && count < kMostErrors)
-      found = search.cheapest(work_ < kWorkForAll ? kWorkForOne : kWorkForOne / 20);
-    const bool panics = !found;
-    if (panics) found = search.in_panic();
-    work_ += trials.work();
-    if (!found) {
-      errors_.back().message += "; no repair is found, so there is no tree";
-      return false;
+    return apply(search.cheapest(work_ < kWorkForAll ? kWorkForOne : kWorkForOne / 20)) ||
+           apply(search.in_panic(), true);
+  }
+
+  /// A repair after which the later tokens are not those that the scanner has given.
+  [[gnu::cold]] std::optional<Rescan> find_rescan(Trials<Driver>& trials,
+                                                  const std::vector<Configuration>& configurations,
+                                                  std::size_t error) {
+    std::size_t position = error + 1 - configurations.size();
+    for (const Configuration before : configurations) {
+      if (!tokens_.spans_lines(position++)) continue;
+      const std::size_t start = tokens_[std::max(settled_, finder_.position())].begin;
+      if (auto found = mend_runaway(trials, before, tokens_, position - 1, error, rescanner_,
+                                    rescanner_.settle_at(start)))
+        return found;
     }
-    if (count < kMostErrors)
-      tell_repair(syntax_, text_, tokens_, *found, error, panics, errors_.back());
-    settled_ = tokens_.apply(*found);
-    if (count < kMostErrors) missing_up_to_.push_back(tokens_.missing().size());
-    return true;
+    if (!tokens_.has_indentation()) return std::nullopt;
+    return OpenBrackets(finder_, tokens_, rescanner_, error).close(settled_);
   }
 
-  template <class Tables>
-  std::vector<std::string> expected(Trials<Tables>& trials, Configuration configuration) const {
-    return names_of_tokens(
-        syntax_, [&](std::uint32_t kind) { return trials.after(configuration, kind) != kFailed; });
-  }
-
-  /// The one that the parser itself makes up, or 0.
-  std::uint32_t omitted_token() const {
-    const auto& steps = driver_.tables().steps;
+  std::uint32_t omitted_token() {
+    const auto& steps = finder_.driver().tables().steps;
     for (std::uint32_t index = 0; index < steps.size(); ++index) {
       if (steps[index].op == Op::insert) return steps[index].argument;
     }
@@ -150,15 +185,14 @@ class Repairer {
   }
 
   const Syntax& syntax_;
-  std::string_view text_;
-  Driver driver_;
   TokenList tokens_;
-  OpenBrackets brackets_;
-  std::size_t position_ = 0;  // of the driver
-  std::size_t settled_ = 0;   // the tokens before it are edited no more
+  ErrorFinder<Driver> finder_;
+  Rescanner rescanner_;
+  std::vector<Error>& errors_;
+  std::size_t count_ = 0;    // of the errors before the one at hand
+  std::size_t settled_ = 0;  // the tokens before it are edited no more
   std::size_t work_ = 0;
-  std::vector<Error> errors_;
-  std::vector<std::size_t> missing_up_to_;  // how many tokens are missing, after each error
+  std::vector<std::size_t> repaired_;  // see Repairs::errors
 };
 
 }  // namespace readback::runtime::detail

@@ -16,8 +16,8 @@
 namespace readback::runtime::detail {
 
 /// Reads like `missing "end"`, `skipped ")"` or `missing "=" in place of ":"`.
-[[gnu::cold]] inline std::string in_words(const Syntax& syntax, std::string_view text,
-                                          TokenList& tokens, const Edit& edit) {
+[[gnu::cold]] inline std::string in_words(const Syntax& syntax, TokenList& tokens,
+                                          const Edit& edit) {
   constexpr std::size_t kMostNames = 8;
   std::string out = edit.inserted.empty() ? "" : "missing";
   for (std::size_t i = 0; i < std::min(edit.inserted.size(), kMostNames); ++i) {
@@ -31,33 +31,30 @@ namespace readback::runtime::detail {
   const std::uint32_t kind = tokens[edit.position].kind;
   if (begin == end && kind >= syntax.token_count) return out;  // as for a wrong indentation
   out += out.empty() ? "skipped " : " in place of ";
-  if (begin < end) return out + quoted(text.substr(begin, end - begin));
+  if (begin < end) return out + quoted(tokens.text().substr(begin, end - begin));
   append_visibly(out, syntax.symbols[kind].name);
   return out;
 }
 
 /// Adds the repair to the error at `position`. An edit at another place gets a note there.
-[[gnu::cold]] inline void tell_repair(const Syntax& syntax, std::string_view text,
-                                      TokenList& tokens, const Repair& repair, std::size_t position,
-                                      bool panics, Error& error) {
+[[gnu::cold]] inline void tell_repair(const Syntax& syntax, TokenList& tokens, const Repair& repair,
+                                      std::size_t position, bool panics, Error& error) {
   for (const Edit& edit : repair) {
-    const std::string words = in_words(syntax, text, tokens, edit);
+    const std::string words = in_words(syntax, tokens, edit);
     if (words.empty()) continue;
     error.message.append(panics ? "; in panic mode, " : "; ").append(words);
     if (edit.position == position) continue;
     error.message += edit.position < position ? " earlier" : " further on";
     const InputToken token = tokens[edit.position];
-    error.notes.push_back(located(
-        Note{
-            {token.begin, token.end}, 1, 1, words + (edit.deleted == 0 ? " before this" : " here")},
-        text));
+    error.notes.push_back(
+        {{token.begin, token.end}, 1, 1, words + (edit.deleted == 0 ? " before this" : " here")});
   }
 }
 
-/// In post-order, a node is followed by the first leaf of its next sibling, or else by its parent.
-inline const RawNode* parent_of(const RawNode* node) {
-  for (++node; node->link <= 0; ++node) node -= node->link;
-  return node;
+/// Null for a first child, whose first leaf also starts a larger subtree.
+inline const RawNode* previous_sibling(const RawNode* node) {
+  const RawNode* const start = subtree_start(node);
+  return start - start->link == node ? start - 1 : nullptr;
 }
 
 /// Points at what the missing tokens would close: their brackets' partners, or the rules they end.
@@ -75,18 +72,18 @@ inline const RawNode* parent_of(const RawNode* node) {
   };
   for (const std::uint32_t index : missing.first(std::min(missing.size(), kMostNotes))) {
     const RawNode* const closer = tree.nodes.data() + index;
-    const RawNode* const parent = parent_of(closer);
-    const RawNode* const first = parent - parent->link;
     const std::size_t pair = bracket(closer, ")]}");
-    const RawNode* opener = closer - 1;
-    while (opener >= first && (pair == kNoMatch || bracket(opener, kOpeners) != pair)) {
-      opener -= std::max(opener->link, 0) + 1;
-    }
+    const RawNode* opener = pair == kNoMatch ? nullptr : previous_sibling(closer);
+    while (opener != nullptr && bracket(opener, kOpeners) != pair)
+      opener = previous_sibling(opener);
+    // In post-order a last child is followed by its parent, and any other by a leaf.
+    const RawNode* const parent = closer + 1;
+    const RawNode* const first = subtree_start(parent);
     std::string message;
     append_visibly(message, symbol(closer).name);
-    if (opener >= first && opener->begin < opener->end) {
+    if (opener != nullptr && opener->begin < opener->end) {
       message += " would close this";
-    } else if (closer + 1 == parent && symbol(closer).form == Form::literal &&
+    } else if (parent->link > 0 && symbol(closer).form == Form::literal &&
                first->begin < first->end) {
       append_visibly(message += " would close the ", symbol(parent).name);
       message += " that starts here";
@@ -94,8 +91,7 @@ inline const RawNode* parent_of(const RawNode* node) {
     } else {
       continue;
     }
-    error.notes.push_back(
-        located(Note{{opener->begin, opener->end}, 1, 1, std::move(message)}, tree.text));
+    error.notes.push_back({{opener->begin, opener->end}, 1, 1, std::move(message)});
   }
 }
 

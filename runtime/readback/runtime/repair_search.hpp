@@ -23,18 +23,18 @@
 
 namespace readback::runtime::detail {
 
-template <class Tables>
+template <class Driver>
 class RepairSearch {
  public:
   /// `configurations` are those before the tokens up to the one at `error`, which cannot be
   /// shifted.
-  RepairSearch(const Syntax& syntax, Trials<Tables>& trials, TokenList& tokens, std::size_t error,
+  RepairSearch(const Syntax& syntax, Trials<Driver>& trials, TokenList& tokens, std::size_t error,
                std::vector<Configuration> configurations)
       : syntax_(syntax),
         trials_(trials),
         tokens_(tokens),
         error_(error),
-        likeness_(tokens.likeness(error)),
+        likeness_(tokens.damage(error).likeness),
         configurations_(std::move(configurations)) {}
 
   /// Nothing if `most_work` is not enough.
@@ -72,8 +72,7 @@ class RepairSearch {
         if (closer != closers.end()) ++closer;
       }
     }
-    completion.extend_to(kMostClosers);
-    if (!completion.is_complete()) return std::nullopt;
+    if (!completion.finish(kMostClosers)) return std::nullopt;
     return Repair{{error_, closers, skipped}};
   }
 
@@ -100,9 +99,14 @@ class RepairSearch {
 
   std::uint32_t kind(std::size_t position) { return tokens_[position].kind; }
 
+  /// Whether a later token lacks its closer. It gets a repair of its own, so this one ends there.
+  bool is_barrier(std::size_t position) {
+    return position > error_ && tokens_.damage(position).cutoff != Cutoff::none;
+  }
+
   /// Whether the tokens up to `end`, or up to the end of the input, can be shifted.
   bool goes_on(Configuration configuration, std::size_t position, std::size_t end) {
-    for (; position < end && configuration != kFailed; ++position) {
+    for (; position < end && configuration != kFailed && !is_barrier(position); ++position) {
       configuration = trials_.after(configuration, kind(position));
       if (kind(position) == kEndOfInput) break;
     }
@@ -155,13 +159,14 @@ class RepairSearch {
            seen_.is_new({pair_of(node.configuration, static_cast<std::uint32_t>(node.shifts)),
                          2 * node.position + (node.act == Act::remove ? 1 : 0)})) {
       nodes_.push_back(node);
-      const std::uint32_t token = kind(node.position);
-      node = {trials_.after(node.configuration, token),
-              node.position + 1,
-              node.shifts + 1,
-              Act::shift,
-              0,
-              nodes_.size() - 1};
+      const std::uint32_t token = is_barrier(node.position) ? kEndOfInput : kind(node.position);
+      node = {
+          is_barrier(node.position) ? node.configuration : trials_.after(node.configuration, token),
+          node.position + 1,
+          node.shifts + 1,
+          Act::shift,
+          0,
+          nodes_.size() - 1};
       if (node.configuration != kFailed && (node.shifts == kShifts || token == kEndOfInput)) {
         candidates_.push_back(
             {repair_up_to(edited), nodes_[edited].configuration, nodes_[edited].position});
@@ -273,7 +278,7 @@ class RepairSearch {
   }
 
   const Syntax& syntax_;
-  Trials<Tables>& trials_;
+  Trials<Driver>& trials_;
   TokenList& tokens_;
   std::size_t error_;
   std::uint32_t likeness_;  // of the token there

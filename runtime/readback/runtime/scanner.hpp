@@ -86,28 +86,6 @@ class Matcher {
     return token.kind;
   }
 
-  /// Text that is no token, as far as it goes, and the kind that it resembles, if any. What looks
-  /// like a string with a bad escape is one piece: the automaton goes on in its last loop, but not
-  /// beyond the line.
-  [[gnu::cold]] Token whole_fault(const Token& token) const {
-    if (token.fault == Fault::unclosed) return {0, token.begin, text_.size()};
-    if (token.fault != Fault::stuck) return {0, token.begin, token.end};
-    std::uint32_t state = 1;
-    std::uint32_t loop = 0;
-    std::size_t at = token.begin;
-    for (; at < text_.size(); ++at) {
-      const std::uint32_t to = tables_->automaton.step(state, text_[at]);
-      if (loops(state)) loop = state;
-      if (to == 0 && (loop == 0 || tables_->accept_of[state] != 0 || ends_line(at))) break;
-      state = to == 0 ? loop : to;
-    }
-    at = std::max({at, token.end, token.begin + 1});
-    while (!tables_->reads_bytes && at < text_.size() && is_continuation(text_[at])) ++at;
-    // A string without its end would mostly end as it starts.
-    if (token_of(state) == 0) state = tables_->automaton.step(state, text_[token.begin]);
-    return {token_of(state), token.begin, at};
-  }
-
  private:
   /// The places that are remembered lie this far apart.
   static constexpr std::size_t kStride = 32;
@@ -127,14 +105,6 @@ class Matcher {
 
   std::uint32_t token_of(std::uint32_t state) const {
     return tables_->accepts[tables_->accept_of[state]].token;
-  }
-  bool ends_line(std::size_t at) const { return text_[at] == '\n' || text_[at] == '\r'; }
-  bool loops(std::uint32_t state) const {
-    const ByteAutomaton& automaton = tables_->automaton;
-    for (std::size_t cell = state; cell < automaton.next.size(); cell += automaton.state_count) {
-      if (automaton.next[cell] == state) return true;
-    }
-    return false;
   }
 
   /// Backs up where it must, and lets openers compete with all that they enclose.

@@ -1,78 +1,100 @@
-// The tokens of an input with errors, scanned as they are needed and open to edits.
+// The tokens of an input with errors: a window that slides over them and is open to edits.
 #ifndef READBACK_RUNTIME_TOKEN_LIST_HPP
 #define READBACK_RUNTIME_TOKEN_LIST_HPP
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
+#include <optional>
+#include <string_view>
 #include <utility>
 #include <vector>
 
-#include "tokens.hpp"
+#include "replay.hpp"
 #include "tree.hpp"
 
 namespace readback::runtime::detail {
 
-/// Puts `inserted` before the token at `position`, and deletes so many from there on.
-struct Edit {
-  std::size_t position;
-  std::vector<std::uint32_t> inserted;
-  std::size_t deleted = 0;
-};
+/// After so many errors, the rest of the input is skipped.
+inline constexpr std::size_t kMostErrors = 100;
+
+/// How many tokens before an error a repair may start.
+inline constexpr std::size_t kRepairReach = 12;
 
 /// Ascending, with a token between each two.
 using Repair = std::vector<Edit>;
 
+/// A position counts the tokens before it, as edited so far.
 class TokenList {
  public:
   explicit TokenList(TokenStream source)
       : source_(std::move(source)), counts_(source_.tables().invalid + 1) {}
 
+  const ScannerTables& tables() const { return source_.tables(); }
+  std::string_view text() const { return source_.text(); }
+  bool is_scanned() const { return source_.is_scanned(); }
+  bool has_indentation() const { return is_scanned() && tables().layout.newline != 0; }
+
   /// Past the end of the input there is that again.
   const InputToken& operator[](std::size_t position) {
-    while (position >= tokens_.size() && !has_ended()) read();
-    return tokens_[std::min(position, tokens_.size() - 1)];
+    const std::size_t index = position - first_;
+    return index < window_.size() ? window_[index] : read_to(index);
+  }
+
+  /// The tokens before `position` are not asked for again.
+  void forget_before(std::size_t position) {
+    if (position <= first_) return;
+    const std::size_t begin = (*this)[position].begin;
+    flaws_.erase(flaws_.begin(), first_flaw_from(begin));
+    window_.erase(window_.begin(), in_window(position));
+    first_ = position;
   }
 
   /// With what is wrong with it.
   Token token(std::size_t position) {
     const auto [kind, begin, end] = (*this)[position];
-    return kind == source_.tables().invalid
-               ? *std::find_if(faults_.begin(), faults_.end(),
-                               [at = begin](const Token& fault) { return fault.begin == at; })
-               : Token{kind, begin, end};
+    return kind == tables().invalid ? first_flaw_from(begin)->first : Token{kind, begin, end};
   }
 
-  /// The kind of token that the one at `position` is, or resembles.
-  std::uint32_t likeness(std::size_t position) {
-    const Token found = token(position);
-    return found.fault == Fault::none ? found.kind : source_.matcher().whole_fault(found).kind;
+  /// A sound token is its own likeness.
+  DamagedToken damage(std::size_t position) {
+    const auto [kind, begin, end] = (*this)[position];
+    return kind == tables().invalid ? first_flaw_from(begin)->last : DamagedToken{begin, end, kind};
+  }
+
+  /// Whether the built-in scanner has found a token at `position` that has a line end in it.
+  bool spans_lines(std::size_t position) {
+    const auto [kind, begin, end] = (*this)[position];
+    const std::string_view lexeme = text().substr(begin, end - begin);
+    return is_scanned() && kind != tables().invalid &&
+           std::any_of(lexeme.begin(), lexeme.end(), [](char c) { return c == '\n' || c == '\r'; });
   }
 
   /// How often a kind of token has come so far.
   std::size_t count(std::uint32_t kind) const { return counts_[kind]; }
-  /// False if the user's scanner has given a token that cannot be placed in the text.
+  /// False once an edit has deleted a token of the user's scanner that has no place in the text.
   bool is_orderly() const { return is_orderly_; }
 
-  /// Makes one token that fits nowhere of all from `position` on.
+  /// Makes one token that fits nowhere of all from `position` on. The next repair must delete it.
   [[gnu::cold]] void give_up_from(std::size_t position) {
-    const std::size_t size = source_.text().size();
-    const InputToken rest{source_.tables().invalid, (*this)[position].begin, size};
-    if ((*this)[position].kind == kEndOfInput) return;
-    tokens_.resize(position);
-    faults_.push_back({rest.kind, rest.begin, rest.end, Fault::unknown});
-    tokens_.insert(tokens_.end(), {rest, {kEndOfInput, size, size}});
+    const std::size_t size = text().size();
+    const Token first = token(position);
+    if (first.kind == kEndOfInput) return;
+    const std::uint32_t likeness = first.fault == Fault::none ? 0 : damage(position).likeness;
+    drop_from(position);
+    flaws_.push_back({first, {first.begin, size, likeness}});
+    window_.insert(window_.end(),
+                   {{tables().invalid, first.begin, size}, {kEndOfInput, size, size}});
+    rest_ = position;
   }
 
-  /// Forgets the tokens from `position` on, which `source` gives in their place.
-  [[gnu::cold]] void scan_again(std::size_t position, TokenStream source) {
-    tokens_.resize(position);
-    source_ = std::move(source);
+  /// From `position` on the tokens are those of `source`, and the token before ends at the offset
+  /// `at`. The next edit must end at that position.
+  [[gnu::cold]] void scan_again(std::size_t position, std::size_t at, const TokenStream& source) {
+    drop_from(position);
+    window_.back().end = at;
+    rescanned_ = source_ = source;
   }
-
-  std::string_view text() const { return source_.text(); }
-  bool has_indentation() const { return source_.has_indentation(); }
 
   Span deleted_by(const Edit& edit) {
     const std::size_t end = (*this)[edit.position + edit.deleted - 1].end;
@@ -85,52 +107,63 @@ class TokenList {
     std::size_t end = 0;
     for (Edit edit : repair) {
       edit.position += added;
-      if (edit.deleted > 0) {
-        if (const Span span = deleted_by(edit); span.begin < span.end) skipped_.push_back(span);
-      }
+      const bool deletes_rest = rest_ && *rest_ + added < edit.position + edit.deleted;
+      if (edit.deleted > 0) skip(deleted_by(edit));
       const std::size_t next = (*this)[edit.position].begin;
-      const std::size_t place = edit.position == 0 ? next : tokens_[edit.position - 1].end;
-      std::vector<InputToken> made_up;
-      for (const std::uint32_t kind : edit.inserted) {
-        missing_.push_back(edit.position + made_up.size());
-        made_up.push_back({kind, place, place});
-      }
-      const auto first = tokens_.begin() + static_cast<std::ptrdiff_t>(edit.position);
-      tokens_.insert(tokens_.erase(first, first + static_cast<std::ptrdiff_t>(edit.deleted)),
-                     made_up.begin(), made_up.end());
-      added += made_up.size() - edit.deleted;
-      end = edit.position + made_up.size();
+      const std::size_t place = edit.position == 0 ? next : (*this)[edit.position - 1].end;
+      window_.erase(in_window(edit.position), in_window(edit.position + edit.deleted));
+      auto out = window_.insert(in_window(edit.position), edit.inserted.size(), {0, place, place});
+      for (const std::uint32_t kind : edit.inserted) (out++)->kind = kind;
+      added += edit.inserted.size() - edit.deleted;
+      end = edit.position + edit.inserted.size();
+      splices_.push_back({std::move(edit), place, deletes_rest, std::exchange(rescanned_, {})});
+      if (deletes_rest) rest_.reset();
     }
     return end;
   }
 
-  /// Without the end of the input, which must have been reached.
-  std::span<const InputToken> all() const { return {tokens_.data(), tokens_.size() - 1}; }
-  const std::vector<std::size_t>& missing() const { return missing_; }
+  const std::vector<Splice>& splices() const { return splices_; }
   const std::vector<Span>& skipped() const { return skipped_; }
 
  private:
-  bool has_ended() const { return !tokens_.empty() && tokens_.back().kind == kEndOfInput; }
+  std::vector<InputToken>::iterator in_window(std::size_t position) {
+    return window_.begin() + static_cast<std::ptrdiff_t>(position - first_);
+  }
 
-  /// Pieces of text that are no tokens count as one where they touch.
-  [[gnu::cold]] void read() {
-    Token token = source_.current();
-    if (token.fault != Fault::none) faults_.push_back(token);
-    ++counts_[token.kind];
-    if (token.fault == Fault::none && token.kind != kEndOfInput) source_.advance();
-    while (token.fault != Fault::none) {
-      is_orderly_ = is_orderly_ && source_.current().fault != Fault::misplaced;
-      token.end = source_.get_past_fault();
-      if (source_.current().fault == Fault::none || source_.current().begin != token.end) break;
+  std::vector<Flaw>::iterator first_flaw_from(std::size_t offset) {
+    return std::partition_point(flaws_.begin(), flaws_.end(),
+                                [&](const Flaw& flaw) { return flaw.first.begin < offset; });
+  }
+
+  void drop_from(std::size_t position) {
+    flaws_.erase(first_flaw_from((*this)[position].begin), flaws_.end());
+    window_.erase(in_window(position), window_.end());
+  }
+
+  void skip(Span span) {
+    if (span.begin < span.end) skipped_.push_back(span);
+    for (auto flaw = first_flaw_from(span.begin);
+         flaw != flaws_.end() && flaw->first.begin <= span.end; ++flaw) {
+      is_orderly_ = is_orderly_ && !flaw->is_misplaced;
     }
-    tokens_.push_back({token.kind, token.begin, token.end});
+  }
+
+  [[gnu::noinline]] const InputToken& read_to(std::size_t index) {
+    while (index >= window_.size() && (window_.empty() || window_.back().kind != kEndOfInput)) {
+      window_.push_back(source_.take([&](const Flaw& flaw) { flaws_.push_back(flaw); }));
+      ++counts_[window_.back().kind];
+    }
+    return window_[std::min(index, window_.size() - 1)];
   }
 
   TokenStream source_;
-  std::vector<InputToken> tokens_;
-  std::vector<Token> faults_;
+  std::size_t first_ = 0;  // the position of the window
+  std::vector<InputToken> window_;
+  std::vector<Flaw> flaws_;  // of the window's invalid tokens
   std::vector<std::size_t> counts_;
-  std::vector<std::size_t> missing_;  // positions
+  std::optional<std::size_t> rest_;       // the position of the token that give_up_from has made
+  std::optional<TokenStream> rescanned_;  // what scan_again has given, until the next edit
+  std::vector<Splice> splices_;
   std::vector<Span> skipped_;
   bool is_orderly_ = true;
 };

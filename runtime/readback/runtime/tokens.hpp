@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "damaged_token.hpp"
 #include "layout.hpp"
 #include "scanner.hpp"
 
@@ -28,7 +29,23 @@ namespace detail {
 
 using GivenTokens = std::optional<std::span<const InputToken>>;
 
-/// Scans a batch at a time, but never past a fault. A copy goes on independently.
+/// Gives tokens that need no check, and at the end of the input that again and again.
+class TokenSource {
+ public:
+  virtual ~TokenSource() = default;
+  virtual InputToken next() = 0;
+};
+
+/// Pieces of text that are no tokens count as one where they touch.
+struct Flaw {
+  Token first;
+  DamagedToken last;
+  bool is_misplaced =
+      false;  ///< the user's scanner has given a piece that has no place in the text
+};
+
+/// Scans a batch at a time, but never past a fault. A copy goes on independently, unless the tokens
+/// come from a TokenSource.
 class TokenStream {
  public:
   TokenStream(const ScannerTables& tables, std::string_view text, GivenTokens given = std::nullopt)
@@ -36,12 +53,22 @@ class TokenStream {
     resume_at(given ? 0 : start_of_text(tables, text));
   }
 
+  /// From the offset `at` on, where the layout is in this state.
+  TokenStream(const ScannerTables& tables, std::string_view text, std::size_t at,
+              LayoutScanner layout)
+      : matcher_(tables, text), layout_(std::move(layout)) {
+    resume_at(at);
+  }
+  TokenStream(const ScannerTables& tables, std::string_view text, TokenSource& source)
+      : matcher_(tables, text), source_(&source), layout_(0) {
+    read_on();
+  }
+
   Matcher& matcher() { return matcher_; }
   const ScannerTables& tables() const { return matcher_.tables(); }
   std::string_view text() const { return matcher_.text(); }
-  bool has_indentation() const { return !given_ && tables().layout.newline != 0; }
-  /// Whether the tokens are just the built-in scanner's matches.
-  bool is_plain() const { return !given_ && tables().layout.roles.empty(); }
+  /// Whether the tokens come from the built-in scanner.
+  bool is_scanned() const { return !given_ && source_ == nullptr; }
   const Token& current() const { return tokens_[current_]; }
 
   void advance() {
@@ -63,26 +90,45 @@ class TokenStream {
     read_on();
   }
 
-  /// The same, from another state of the layout.
-  void resume_at(std::size_t at, const LayoutScanner& layout) {
-    layout_ = layout;
-    resume_at(at);
-  }
-
-  /// Advances past a token with a fault, and returns where that really ends.
-  std::size_t get_past_fault() {
-    const std::size_t end = matcher_.whole_fault(current()).end;
-    if (current().fault == Fault::dedent) {
-      advance();
-    } else {
-      resume_at(end);
+  /// Gives the current token and advances, also past a fault, of which it tells `report`. It stays
+  /// at the end of the input.
+  template <class Report>
+  InputToken take(Report report) {
+    const Token token = current();
+    if (token.fault == Fault::none) {
+      if (token.kind != kEndOfInput) advance();
+      return {token.kind, token.begin, token.end};
     }
-    return end;
+    const Flaw flaw = get_past_flaw();
+    report(flaw);
+    return {token.kind, token.begin, flaw.last.end};
   }
 
  private:
   /// In bytes. Direct code that has stopped at a fork mostly takes over again after a few tokens.
   static constexpr std::size_t kFirstBatch = 8;
+  /// Of the tokens that could span lines and are never closed, so many end with their first line.
+  static constexpr std::size_t kMostUnclosed = 8;
+
+  [[gnu::cold]] Flaw get_past_flaw() {
+    const DamageScanner scanner(tables(), text());
+    Flaw flaw{current(), {}};
+    do {
+      flaw.is_misplaced = flaw.is_misplaced || current().fault == Fault::misplaced;
+      DamagedToken& piece = flaw.last = scanner.measure(current());
+      // Each such token has been scanned to the end of the input, so many would take quadratic
+      // time.
+      if (piece.cutoff == Cutoff::first_line && ++unclosed_ > kMostUnclosed)
+        piece = {piece.begin, text().size(), piece.likeness};
+      if (current().fault == Fault::dedent) {
+        advance();
+      } else {
+        layout_.take_damaged(tables(), scanner, piece);
+        resume_at(piece.end);
+      }
+    } while (current().fault != Fault::none && current().begin == flaw.last.end);
+    return flaw;
+  }
 
   [[gnu::noinline]] std::uint32_t further(std::uint32_t distance) {
     while (current_ + distance >= count_) {
@@ -100,7 +146,9 @@ class TokenStream {
     for (const std::size_t known = count_; count_ == known;) {
       if (given_) {
         add(next_given());
-      } else if (is_plain()) {
+      } else if (source_ != nullptr) {
+        read_source();
+      } else if (tables().layout.roles.empty()) {
         count_ = scan(tokens_, count_, false);
       } else {
         const std::size_t count = scan(matches_, 0, true);
@@ -126,6 +174,14 @@ class TokenStream {
     return count + 1;
   }
 
+  void read_source() {
+    constexpr std::size_t kTokensAtOnce = 64;
+    for (std::size_t i = 0; i < kTokensAtOnce; ++i) {
+      const auto [kind, begin, end] = source_->next();
+      add({kind, begin, end});
+    }
+  }
+
   Token next_given() {
     const std::uint32_t invalid = tables().invalid;
     if (given_->empty()) return {kEndOfInput, text().size(), text().size()};
@@ -140,6 +196,7 @@ class TokenStream {
 
   Matcher matcher_;
   GivenTokens given_;
+  TokenSource* source_ = nullptr;
   LayoutScanner layout_;
   std::size_t at_ = 0;
   std::size_t batch_ = kFirstBatch;
@@ -147,6 +204,7 @@ class TokenStream {
   std::size_t current_ = 0;
   std::size_t count_ = 0;
   std::vector<Token> matches_;  // for the layout
+  std::size_t unclosed_ = 0;
 };
 
 }  // namespace detail

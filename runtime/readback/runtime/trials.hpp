@@ -13,31 +13,32 @@
 #include <utility>
 #include <vector>
 
+#include "interner.hpp"
 #include "lr_driver.hpp"
+#include "mend.hpp"
 #include "notebook.hpp"
 
 namespace readback::runtime::detail {
 
-/// Equal stacks have equal numbers. The first are the prefixes of the parser's own stack.
+/// Equal stacks have equal numbers. The first are those that the parser itself holds.
 using StackId = std::uint32_t;
-/// A set of stacks, likewise.
-using Configuration = std::uint32_t;
-
 inline constexpr StackId kAcceptedStack = std::numeric_limits<StackId>::max();
-inline constexpr Configuration kFailed = 0;
 
-template <class Tables>
+/// A configuration is a set of stacks here.
+template <class Driver>
 class Trials {
  public:
   /// Of more stacks than this, the rest are dropped.
   static constexpr std::size_t kMostStacks = 32;
 
   /// The driver must stay as it is while the trials last.
-  template <class Driver>
-  Trials(const Driver& driver, std::uint32_t token_count)
-      : tables_(driver.tables()), token_count_(token_count), base_(driver.stack()) {
-    driver.for_each_stack(kMostStacks, [&](std::size_t kept, std::span<const StackEntry> above) {
-      auto stack = static_cast<StackId>(kept - 1);
+  Trials(Driver& driver, std::uint32_t token_count)
+      : driver_(driver),
+        tables_(driver.tables()),
+        token_count_(token_count),
+        base_count_(driver.stack_count()) {
+    driver.for_each_stack(kMostStacks, [&](std::size_t base, std::span<const StackEntry> above) {
+      auto stack = static_cast<StackId>(base);
       for (const StackEntry entry : above) stack = push(stack, entry);
       shifted_.push_back(stack);
     });
@@ -47,11 +48,14 @@ class Trials {
   Configuration start() const { return start_; }
   std::uint32_t token_count() const { return token_count_; }
   StackId lowest_stack(Configuration configuration) const {
-    StackId best = lists_[configuration].stack;
-    for (; configuration != kFailed; configuration = lists_[configuration].rest) {
-      if (height(lists_[configuration].stack) < height(best)) best = lists_[configuration].stack;
+    StackId best = list(configuration).stack;
+    for (; configuration != kFailed; configuration = list(configuration).rest) {
+      if (height(list(configuration).stack) < height(best)) best = list(configuration).stack;
     }
     return best;
+  }
+  std::size_t depth(Configuration configuration) const {
+    return height(lowest_stack(configuration));
   }
   /// A measure of the time spent.
   std::size_t work() const { return work_; }
@@ -60,8 +64,8 @@ class Trials {
   Configuration after(Configuration configuration, std::uint32_t token) {
     ++work_;
     shifted_.clear();
-    for (; configuration != kFailed; configuration = lists_[configuration].rest) {
-      shift(lists_[configuration].stack, token, shifted_);
+    for (; configuration != kFailed; configuration = list(configuration).rest) {
+      shift(list(configuration).stack, token, shifted_);
     }
     return intern();
   }
@@ -87,10 +91,25 @@ class Trials {
     }
   }
 
-  StackEntry top(StackId stack) const { return is_base(stack) ? base_[stack] : cell(stack).entry; }
-  StackId below(StackId stack) const { return is_base(stack) ? stack - 1 : cell(stack).below; }
+  StackEntry top(std::size_t stack) const {
+    return is_base(stack) ? driver_.top(stack) : cell(stack).entry;
+  }
+  StackId below(std::size_t stack) const {
+    return is_base(stack) ? static_cast<StackId>(driver_.below(stack)) : cell(stack).below;
+  }
+  /// In GLR's graph it is only greater than the height of the stack below.
   std::size_t height(StackId stack) const {
     return is_base(stack) ? stack + 1 : cell(stack).height;
+  }
+
+  /// Frees all configurations and all other stacks, and returns the new number of this one.
+  [[gnu::cold]] StackId keep_only(StackId stack) {
+    std::vector<StackEntry> above;
+    for (; !is_base(stack); stack = below(stack)) above.push_back(top(stack));
+    cells_ = lists_ = {};
+    walks_.clear();
+    for (; !above.empty(); above.pop_back()) stack = push(stack, above.back());
+    return stack;
   }
 
  private:
@@ -114,33 +133,32 @@ class Trials {
     bool has_inserted;
   };
 
-  bool is_base(StackId stack) const { return stack < base_.size(); }
-  const Cell& cell(StackId stack) const { return cells_[stack - base_.size()]; }
+  bool is_base(std::size_t stack) const { return stack < base_count_; }
+  Cell cell(std::size_t stack) const {
+    const auto [state, symbol, lower, levels] = cells_[stack - base_count_];
+    return {{state, symbol}, lower, levels};
+  }
+  List list(Configuration configuration) const {
+    return {lists_[configuration - 1][0], lists_[configuration - 1][1]};
+  }
 
   StackId push(StackId stack, StackEntry entry) {
-    if (is_base(stack + 1) && base_[stack + 1] == entry) return stack + 1;
-    std::uint64_t& pushed = pushed_[{stack, pair_of(entry.state, entry.symbol)}];
-    if (pushed == 0) {
-      pushed = base_.size() + cells_.size();
-      cells_.push_back({entry, stack, static_cast<std::uint32_t>(height(stack) + 1)});
-    }
-    return static_cast<StackId>(pushed);
+    const std::span<const StackEntry> single = driver_.stack();
+    if (stack + 1 < single.size() && single[stack + 1] == entry) return stack + 1;
+    const auto levels = static_cast<std::uint32_t>(height(stack) + 1);
+    return static_cast<StackId>(base_count_ +
+                                cells_.number_of({entry.state, entry.symbol, stack, levels}));
   }
 
   /// The stacks in `shifted_`, as a list in descending order.
   Configuration intern() {
-    Configuration list = kFailed;
+    Configuration rest = kFailed;
     for (std::size_t count = 0; !shifted_.empty() && count < kMostStacks; ++count) {
       const StackId stack = *std::min_element(shifted_.begin(), shifted_.end());
       std::erase(shifted_, stack);
-      std::uint64_t& longer = listed_[{stack, list}];
-      if (longer == 0) {
-        longer = lists_.size();
-        lists_.push_back({stack, list});
-      }
-      list = static_cast<Configuration>(longer);
+      rest = 1 + lists_.number_of({stack, rest, 0, 0});
     }
-    return list;
+    return rest;
   }
 
   /// Returns false if the way goes round a cycle of the grammar, which Brent's method finds.
@@ -194,41 +212,27 @@ class Trials {
   /// A list on the parser's own stack may be very long, so it is read back only once.
   void read_back(Way& way) {
     constexpr std::size_t kShort = 8;
-    for (std::size_t i = 0; i < kShort; ++i) {
-      if (!looks_down(way)) return;
+    Descent descent{way.step, way.stack};
+    std::size_t count = 0;
+    while (count < kShort && descend(tables_, *this, descent)) ++count;
+    if (count == kShort && is_base(descent.stack)) {
+      std::uint64_t& end = walks_[{descent.step, descent.stack}];
+      if (end == 0) {
+        descent = driver_.cache().end_of(tables_, driver_, descent);
+        end = pair_of(descent.step, static_cast<StackId>(descent.stack));
+      }
+      descent = {static_cast<std::uint32_t>(end >> 32), static_cast<StackId>(end)};
     }
-    if (!is_base(way.stack)) return;
-    std::uint64_t& end = walks_[{way.step, way.stack}];
-    while (end == 0 && looks_down(way)) {
-    }
-    if (end == 0) end = pair_of(way.step, way.stack);
-    way.step = static_cast<std::uint32_t>(end >> 32);
-    way.stack = static_cast<StackId>(end);
+    way.step = descent.step;
+    way.stack = static_cast<StackId>(descent.stack);
   }
 
-  /// Does the step if it needs only the stack.
-  bool looks_down(Way& way) const {
-    const auto step = tables_.steps[way.step];
-    if (step.op == Op::take) {
-      way.stack = below(way.stack);
-      way.step = step.next;
-      return true;
-    }
-    if (step.op != Op::test_state && step.op != Op::test_symbol) return false;
-    StackId deep = way.stack;
-    for (std::uint32_t depth = 0; depth < step.argument; ++depth) deep = below(deep);
-    way.step =
-        tables_.rows.look_up(step, step.op == Op::test_state ? top(deep).state : top(deep).symbol);
-    return true;
-  }
-
-  const Tables& tables_;
+  Driver& driver_;
+  decltype(std::declval<Driver>().tables()) tables_;
   std::uint32_t token_count_;
-  std::span<const StackEntry> base_;
-  std::vector<Cell> cells_;
-  std::vector<List> lists_{List{}};
-  Notebook pushed_;
-  Notebook listed_;
+  std::size_t base_count_;  // of the parser's own stacks
+  Interner cells_;
+  Interner lists_;
   Notebook walks_;
   std::vector<StackId> shifted_;
   Configuration start_ = kFailed;
@@ -239,9 +243,6 @@ class Trials {
   Notebook forks_;
   std::size_t ceiling_ = 0;
 };
-
-template <template <class...> class Driver, class Tables, class... Rest>
-Trials(const Driver<Tables, Rest...>&, std::uint32_t) -> Trials<Tables>;
 
 }  // namespace readback::runtime::detail
 
