@@ -1,4 +1,5 @@
 """Error repair on real files and on garbage."""
+import itertools
 import json
 import random
 import sys
@@ -62,6 +63,79 @@ class Repair(Case):
         self.assertEqual([json.loads(line)["span"][1] for line in done.stdout.splitlines()], list(map(len, texts)))
         self.assertEqual([line.split(":")[0] for line in done.stderr.splitlines() if ": error: " in line],
                          list(map(str, files[::3])))
+
+
+STATEMENTS = r"""
+    %token id = /[a-z]+/  %token num = /[0-9]+/
+    file = { stmt } .  exp = term { "+" term } .  term = id [ "(" exp { "," exp } ")" ] | num | str .
+"""
+ONE_LINE, MANY_LINES = r'%token str = /"[^"\n]*"/ ', '%token str = /"[^"]*"/ '
+SEMICOLONS = 'stmt = id "=" exp ";" | "(" exp ")" ";" .'
+INSERTED = SEMICOLONS + ' %insert ";" after id num str ")"'
+INDENTED = """%indentation NEWLINE INDENT DEDENT outside "(" ")"
+    stmt = id "=" exp NEWLINE | "if" exp ":" NEWLINE INDENT stmt { stmt } DEDENT ."""
+FORKS = ' %glr  twin = "!" .  other = "!" .  %start top  top = ( twin | other ) "!" | file .'
+
+
+def tokens_by_line(tree, text, path=()):
+    """For each token with text: its line, its text, and the rules around it."""
+    if "token" in tree:
+        return [(len((text[:tree["span"][0]] + ".").splitlines()), tree["text"], path)] if tree["text"] else []
+    return [token for item in tree["items"] for token in tokens_by_line(item, text, (*path, tree["rule"]))]
+
+
+class DamagedTokens(Case):
+    def parse(self, grammar, text, *options):
+        done = readback("parse", self.write("g.ebnf", grammar), "--format", "json", "--flat", *options, stdin=text)
+        return done.stdout and json.loads(done.stdout), [line for line in done.stderr.splitlines() if ": error: " in line]
+
+    def spoils_only_its_line(self, grammar, lines, broken):
+        """`broken` stands for the second line."""
+        for end, (more, *options) in itertools.product(["\n", "\r\n", "\r"], [[""], [FORKS], ["", "--method", "ll"]]):
+            with self.subTest(broken, grammar=grammar + more, end=end, options=options):
+                texts = [end.join([lines[0], line, *lines[2:], ""]) for line in (lines[1], broken)]
+                (whole, none), (tree, errors) = (self.parse(STATEMENTS + grammar + more, text, *options) for text in texts)
+                self.assertEqual((none, len(errors)), ([], 1), errors)
+                if not options:
+                    self.assertEqual(*([token for token in tokens_by_line(each, text) if token[0] != 2]
+                                       for each, text in zip((whole, tree), texts)))
+
+    def test_an_unclosed_string(self):
+        for string, after in itertools.product([ONE_LINE, MANY_LINES], ["y = 2;", "(y);", 'y = "b" + "c";']):
+            for broken in ['x = f(g("a, 1), 2);', 'x = f(g("a']:
+                self.spoils_only_its_line(string + SEMICOLONS, ["w = 1;", 'x = f(g("a", 1), 2);', after, "z = 3;"], broken)
+
+    def test_in_a_list_that_goes_on(self):
+        self.spoils_only_its_line(ONE_LINE + INSERTED, ["w = f(1,", '"a",', "b)", "z = 3"], '"a,')
+
+    def test_with_layout(self):
+        for broken in ['x = f(g("a))', 'x = f(g("a', 'x = "']:
+            self.spoils_only_its_line(ONE_LINE + INSERTED, ["w = 1", 'x = f(g("a"))', "(y)", "z = 3"], broken)
+            self.spoils_only_its_line(ONE_LINE + INDENTED, ["if w:", ' x = f(g("a"))', " y = 2", "z = 3", "v = 4"], " " + broken)
+        self.spoils_only_its_line(ONE_LINE + INDENTED, ["w = 1", 'if "a":', " y = 2", "z = 3"], 'if "a:')
+
+    def test_an_open_comment_takes_the_rest_unless_that_parses(self):
+        grammar = STATEMENTS + ONE_LINE + SEMICOLONS + r' %skip /\s+/ "/*" ... "*/"'
+        for rest, skipped in [("y = 2;\n", "/* a"), ("note on it\n", "/* a\nnote on it\n")]:
+            tree, errors = self.parse(grammar, "x = 1; /* a\n" + rest)
+            self.assertEqual(([piece["text"] for piece in tree["skipped"]], len(errors)), ([skipped], 1))
+            self.assertEqual(len(self.parse(grammar, "x = 1; /* a\n" + rest, "--method", "ll")[1]), 1)
+
+    def test_the_first_message_names_bytes_that_are_not_utf8(self):
+        grammar = STATEMENTS + ONE_LINE + SEMICOLONS.replace('"("', '"größe" "("')
+        for text in ["größe (a);", 'x = = "ö";', "x = 1 ?ö;", "x = = 1;\n" * 200 + "ö"]:
+            for options in ([], ["--first-error"], ["--method", "ll"]):
+                with self.subTest(text[:20], options=options):
+                    self.assertIn("UTF-8", self.parse(grammar, text.encode("latin-1"), *options)[1][0])
+
+    def test_ll_reports_all_errors_with_layout(self):
+        for grammar, text in [(INSERTED, "a = = 1\nb = 2\nc = 3 ?\nd = 4\ne = 5 5\n"),
+                              (INDENTED, "a = f(1\nif b:\n    c = = 3\n    d = 4\n  e = 5\n"),
+                              (SEMICOLONS + " %end END  %start top  top = file END .", "a = = 1;\nb = 2;\nc = ;\nd = 4;\ne =")]:
+            for options in ([], ["--trace"]):
+                with self.subTest(text, options=options):
+                    errors = self.parse(STATEMENTS + ONE_LINE + grammar, text, "--method", "ll", *options)[1]
+                    self.assertEqual([int(error.split(":")[1]) for error in errors], [2 if grammar is INDENTED else 1, 3, 5])
 
 
 if __name__ == "__main__":

@@ -31,10 +31,12 @@ class LayoutScanner {
     if (line_start_ != kNoMatch || match.kind == kEndOfInput) {
       start_line(tables, text, match);
       for (const Token& token : made_up_) give(token);
+      last_ = tables.invalid;
     }
     give(match);
     end_ = match.end;
-    count_in(tables, match.kind);
+    // A stray character at a line end leaves the token before it the last of the line.
+    if (match.fault == Fault::none) count_in(tables, match.kind);
   }
 
   /// The last match has turned out to be this token.

@@ -145,14 +145,17 @@ class Mender {
 };
 
 /// Mends the token at `position`, if it lacks its closer. The parser is in `before` there.
+/// A token that could span lines takes the rest of the input if the next lines do not parse.
 template <class Trials>
 [[gnu::cold]] std::optional<Edit> mend(Trials& trials, Configuration before, TokenList& tokens,
                                        std::size_t position) {
   const DamagedToken token = tokens.damage(position);
   if (token.cutoff == Cutoff::none) return std::nullopt;
   auto kinds = Mender(trials, token, tokens, position + 1).mend(before, 0);
-  if (!kinds) return std::nullopt;
-  return Edit{position, std::move(*kinds), 1};
+  if (kinds) return Edit{position, std::move(*kinds), 1};
+  if (token.cutoff == Cutoff::line_end) return std::nullopt;
+  tokens.give_up_from(position);
+  return mend(trials, before, tokens, position);
 }
 
 /// A string that may span lines and lacks its closer runs on to the opener of the next string, and

@@ -12,7 +12,6 @@
 #include <utility>
 #include <vector>
 
-#include "error_finder.hpp"
 #include "rescanner.hpp"
 
 namespace readback::runtime::detail {
@@ -20,26 +19,23 @@ namespace readback::runtime::detail {
 /// In tokens: how far from the error a closer may go, and how far past it the parser is followed.
 inline constexpr std::size_t kBracketReach = 100;
 
-template <class Driver>
+/// `run(end, kind_at)` tries the parser on the tokens that `kind_at` gives for their positions, and
+/// returns the position at which it fails, or else `end`.
+template <class Run>
 class OpenBrackets {
  public:
   /// The parser fails at `error`.
-  OpenBrackets(ErrorFinder<Driver>& finder, TokenList& tokens, Rescanner& rescanner,
-               std::size_t error)
-      : finder_(finder),
+  OpenBrackets(Run run, TokenList& tokens, Rescanner& rescanner, std::size_t error)
+      : run_(run),
         tokens_(tokens),
         rescanner_(rescanner),
         error_(error),
         to_match_(tokens[error + kLeastProof].begin),
         horizon_(tokens[error + kBracketReach].begin) {}
 
-  /// Tokens from `settled` on may be edited.
-  [[gnu::cold]] std::optional<Rescan> close(std::size_t settled) && {
-    const std::size_t start = std::max(settled, finder_.position());
-    ScannerState state = rescanner_.settle_at(tokens_[start].begin);
-    const std::size_t first =
-        std::max({start + 1, finder_.position() + finder_.driver().lookahead(),
-                  error_ - std::min(error_, kBracketReach)});
+  /// Closers may go before the tokens from `first` on, which is not 0.
+  [[gnu::cold]] std::optional<Rescan> close(std::size_t first) && {
+    ScannerState state = rescanner_.settle_at(tokens_[first - 1].begin);
     for (std::size_t at = first; at <= error_; ++at) {
       const InputToken before = tokens_[at - 1];
       rescanner_.go_to(state, before.end);
@@ -93,11 +89,11 @@ class OpenBrackets {
       if (at < edit.position) return tokens_[at].kind;
       return at < resumed ? edit.inserted[at - edit.position] : after[at - resumed].kind;
     };
-    const std::size_t stop = finder_.attempt(resumed + count, kind_at).second;
+    const std::size_t stop = run_(resumed + count, kind_at);
     return stop < resumed ? 0 : std::min(after[stop - resumed].begin, horizon_);
   }
 
-  ErrorFinder<Driver>& finder_;
+  Run run_;
   TokenList& tokens_;
   Rescanner& rescanner_;
   std::size_t error_;

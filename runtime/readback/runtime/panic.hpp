@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "ll_trials.hpp"
+#include "open_brackets.hpp"
 #include "repair_report.hpp"
 
 namespace readback::runtime::detail {
@@ -106,6 +107,7 @@ class PanicRun {
       }
       found.push_back(describe(syntax_, tokens_.token(position_), tokens_.text(), expected()));
       if (options.stop_at_first_error) break;
+      if (tokens_.has_indentation() && position_ > 0) close_brackets(found.back());
       goes_on = run_to_match(damage);
       found.back().message += damage.account(tokens_.text());
     }
@@ -133,9 +135,29 @@ class PanicRun {
     const auto fits = [&](std::uint32_t kind) { return trials.after(at, kind) != kFailed; };
     found.push_back(
         describe(syntax_, tokens_.token(error), tokens_.text(), names_of_tokens(syntax_, fits)));
-    rescanner_.commit(*rescan, tokens_);
-    tell_repair(syntax_, tokens_, {rescan->edit}, error, false, found.back());
-    tokens_.apply({rescan->edit});
+    apply(*rescan, error, found.back());
+  }
+
+  /// An open bracket would hide all later line ends, and with them all later errors.
+  void close_brackets(Error& error) {
+    LlTrials<Tables> trials(driver_);
+    const auto run = [&](std::size_t end, auto kind_at) {
+      std::size_t at = position_;
+      for (Configuration stack = trials.start(); at < end; ++at) {
+        stack = trials.after(stack, kind_at(at));
+        if (stack == kFailed) break;
+      }
+      return at;
+    };
+    if (const auto rescan = OpenBrackets(run, tokens_, rescanner_, position_).close(position_))
+      apply(*rescan, position_, error);
+  }
+
+  /// It repairs the error at `position`.
+  void apply(const Rescan& rescan, std::size_t position, Error& error) {
+    rescanner_.commit(rescan, tokens_);
+    tell_repair(syntax_, tokens_, {rescan.edit}, position, false, error);
+    tokens_.apply({rescan.edit});
   }
 
   /// Returns false at the end of the input.
@@ -164,15 +186,12 @@ class PanicRun {
   }
 
   void skip(Damage& damage) {
-    if (const Cutoff cutoff = tokens_.damage(position_).cutoff; cutoff != Cutoff::none) {
-      LlTrials<Tables> trials(driver_);
-      const std::optional<Edit> edit = mend(trials, trials.start(), tokens_, position_);
-      if (edit && !edit->inserted.empty()) {
-        damage.mend(in_words(syntax_, tokens_, *edit));
-        tokens_.apply({*edit});
-        return;
-      }
-      if (!edit && cutoff == Cutoff::first_line) tokens_.give_up_from(position_);
+    LlTrials<Tables> trials(driver_);
+    if (const std::optional<Edit> edit = mend(trials, trials.start(), tokens_, position_);
+        edit && !edit->inserted.empty()) {
+      damage.mend(in_words(syntax_, tokens_, *edit));
+      tokens_.apply({*edit});
+      return;
     }
     const InputToken token = tokens_[position_];
     damage.skip(token, token.kind < syntax_.token_count ? syntax_.symbols[token.kind].name : "");

@@ -154,7 +154,6 @@ class Repairer {
     }
     if (const std::optional<Edit> mended = mend(trials, configurations.back(), tokens_, error))
       return apply(Repair{*mended});
-    if (tokens_.damage(error).cutoff == Cutoff::first_line) tokens_.give_up_from(error);
     RepairSearch search(syntax_, trials, tokens_, error, std::move(configurations));
     return apply(search.cheapest(work_ < kWorkForAll ? kWorkForOne : kWorkForOne / 20)) ||
            apply(search.in_panic(), true);
@@ -173,7 +172,13 @@ class Repairer {
         return found;
     }
     if (!tokens_.has_indentation()) return std::nullopt;
-    return OpenBrackets(finder_, tokens_, rescanner_, error).close(settled_);
+    const std::size_t first =
+        std::max({settled_ + 1, finder_.position() + finder_.driver().lookahead(),
+                  error - std::min(error, kBracketReach)});
+    const auto run = [&](std::size_t end, auto kind_at) {
+      return finder_.attempt(end, kind_at).second;
+    };
+    return OpenBrackets(run, tokens_, rescanner_, error).close(first);
   }
 
   std::uint32_t omitted_token() {

@@ -53,7 +53,7 @@ class Rescanner {
   void pass(ScannerState& state, const DamagedToken& token) const {
     state.at = token.end;
     if (tables_.layout.roles.empty()) return;
-    state.layout.take(tables_, text_, {tables_.invalid, token.begin, token.end},
+    state.layout.take(tables_, text_, {tables_.invalid, token.begin, token.end, Fault::stuck},
                       [](const Token&) {});
     state.layout.take_damaged(tables_, DamageScanner(tables_, text_), token);
   }

@@ -80,9 +80,11 @@ class TokenList {
     const std::size_t size = text().size();
     const Token first = token(position);
     if (first.kind == kEndOfInput) return;
-    const std::uint32_t likeness = first.fault == Fault::none ? 0 : damage(position).likeness;
+    DamagedToken rest{first.begin, size};
+    if (const DamagedToken token = damage(position); token.cutoff == Cutoff::first_line)
+      rest = {first.begin, size, token.likeness, Cutoff::line_end};
     drop_from(position);
-    flaws_.push_back({first, {first.begin, size, likeness}});
+    flaws_.push_back({first, rest});
     window_.insert(window_.end(),
                    {{tables().invalid, first.begin, size}, {kEndOfInput, size, size}});
     rest_ = position;
