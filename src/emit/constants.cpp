@@ -122,9 +122,10 @@ void write_productions(Code& code, const runtime::detail::Productions& productio
   const std::string goals = code.array("Goal", "kGoals", productions.goals, [](auto& goal) {
     return fmt::format("{{{}, {}}}", goal.symbol, goal.label);
   });
-  code.line("constexpr Productions kProductions{{{}, {}, {}, {}, {}, {}}};\n",
+  const std::string closers = code.numbers("std::uint32_t", "kClosers", productions.closers);
+  code.line("constexpr Productions kProductions{{{}, {}, {}, {}, {}, {}, {}, {}}};\n",
             productions.token_count, productions.first_state, productions.start, rules, bounds,
-            goals);
+            goals, productions.omitted, closers);
 }
 
 }  // namespace readback::emit

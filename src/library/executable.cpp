@@ -18,7 +18,7 @@ Executable::Executable(const Analysis& analysis, tables::Packing packing)
       packed_(tables::pack(program_, packing)) {
   syntax_.scanner = &scanner_tables_;
   if (analysis.table) {
-    right_sides_.emplace(grammar_, labels_);
+    right_sides_.emplace(grammar_, labels_, analysis.grammar->omission);
   } else {
     forward_.emplace(packed_, grammar_.token_count);
     ways_out_.emplace(grammar_, analysis.parser->machine, program_);

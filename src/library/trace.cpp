@@ -172,6 +172,7 @@ void trace_predictions(const Scene& scene, const runtime::detail::LlDriver<Table
       case Prediction::expand:
         return "expand " + scene.production(top, grammar.productions[next.production].right);
       case Prediction::match: return "match " + scene.name(top);
+      case Prediction::make_up: return "make up " + scene.name(top);
       case Prediction::accept: return has_erred ? "stop" : "accept";
       case Prediction::skip: return "error, skip " + scene.spell(token);
       case Prediction::drop: return "error, drop " + scene.name(top);
@@ -187,7 +188,7 @@ void trace_predictions(const Scene& scene, const runtime::detail::LlDriver<Table
     const Symbol top(driver.stack().back().symbol);
     scene.sink({tail_of(driver.stack(), [&](const auto& goal) { return scene.name(goal.symbol); }),
                 scene.input(tokens, position), action(top, token, next), span_of(token), nodes});
-    const bool takes_top = next.act == Prediction::expand || next.act == Prediction::match;
+    const bool takes_top = !next.is_error() && next.act != Prediction::accept;
     if (takes_top && grammar.is_visible(top)) ++nodes;
   };
   std::vector<runtime::Error> errors;

@@ -37,7 +37,8 @@ Program assemble(const cfg::Grammar& grammar, const ll::Table& table) {
   return program;
 }
 
-RightSides::RightSides(const cfg::Grammar& grammar, const Labels& labels) {
+RightSides::RightSides(const cfg::Grammar& grammar, const Labels& labels,
+                       const std::optional<grammar::Omission>& omission) {
   for (const Symbol state : IdRange<Symbol>(grammar.visible_count, grammar.symbol_count())) {
     rules_of_states_.push_back(grammar.origin(state));
   }
@@ -49,12 +50,17 @@ RightSides::RightSides(const cfg::Grammar& grammar, const Labels& labels) {
     }
     bounds_.push_back(size32(goals_));
   }
+  if (omission) {
+    for (const std::uint32_t closer : omission->before) closers_.push_back(closer);
+  }
   productions_ = {grammar.token_count,
                   grammar.visible_count,
                   grammar.start(),
                   rules_of_states_,
                   bounds_,
-                  goals_};
+                  goals_,
+                  omission ? omission->token : Symbol(0),
+                  closers_};
 }
 
 }  // namespace readback::tables

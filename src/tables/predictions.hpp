@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "ll/table.hpp"
@@ -16,7 +17,8 @@ Program assemble(const cfg::Grammar& grammar, const ll::Table& table);
 /// Owns what a runtime::detail::Productions views. Moving it keeps the views valid.
 class RightSides {
  public:
-  RightSides(const cfg::Grammar& grammar, const Labels& labels);
+  RightSides(const cfg::Grammar& grammar, const Labels& labels,
+             const std::optional<grammar::Omission>& omission);
   RightSides(RightSides&&) = default;
   RightSides& operator=(RightSides&&) = default;
 
@@ -26,6 +28,7 @@ class RightSides {
   std::vector<std::uint32_t> rules_of_states_;
   std::vector<std::uint32_t> bounds_{0};
   std::vector<runtime::detail::Goal> goals_;
+  std::vector<std::uint32_t> closers_;
   runtime::detail::Productions productions_{};
 };
 

@@ -100,6 +100,11 @@ class ErrorMemory(Case):
         self.assertLess(self.peak(command, "[" + '"?" ?,1,1,' * 101 + items * 20_000 + "1]")[2],
                         1.5 * self.peak(command, "[" + items * 20_000 + "1]")[2])
 
+    def test_an_unclosed_comment_whose_opener_starts_with_a_token(self):
+        command = self.parse(r'%token word = /[a-z]+/  %skip /\s+/ /<![^>]*>/  S = { word | "<" } .', "--first-error")
+        words = ("a" * 999 + " ") * 20_000
+        self.assertLess(self.peak(command, "<!" + words)[2], 1.5 * self.peak(command, words)[2])
+
     def test_errors_outlast_a_lack_of_memory(self):
         def capped():
             resource.setrlimit(resource.RLIMIT_AS, (200 << 20, 200 << 20))

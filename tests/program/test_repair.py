@@ -2,6 +2,7 @@
 import itertools
 import json
 import random
+import re
 import sys
 from pathlib import Path
 
@@ -105,6 +106,33 @@ class DamagedTokens(Case):
             for broken in ['x = f(g("a, 1), 2);', 'x = f(g("a']:
                 self.spoils_only_its_line(string + SEMICOLONS, ["w = 1;", 'x = f(g("a", 1), 2);', after, "z = 3;"], broken)
 
+    def test_a_string_that_runs_into_the_next(self):
+        for string, broken in itertools.product([ONE_LINE, MANY_LINES], ['x = f(g("a), "b", "c");', 'x = f(g("a"), "b, "");']):
+            self.spoils_only_its_line(string + SEMICOLONS, ["w = 1;", 'x = f(g("a"), "b", "c");', 'y = "d";', "z = 3;"], broken)
+
+    def test_any_closing_quote_of_random_json(self):
+        """The twin is the tree of the text that has the quote."""
+        rng = random.Random(1)
+
+        def value(depth):
+            if depth > 2 or (depth > 0 and rng.random() < 0.5):
+                return rng.choice([1, True, "a", "a, b", "x: [1]", ""])
+            items = [value(depth + 1) for _ in range(rng.randint(1, 4))]
+            return items if rng.random() < 0.4 else {f"k{index}": item for index, item in enumerate(items)}
+
+        texts = [json.dumps({"a": value(0)}, indent=rng.choice([None, 1])) for _ in range(150)]
+        quotes = [rng.choice([found.end() - 1 for found in re.finditer('".*?"', text)]) for text in texts]
+        whole = [self.write(f"whole/{index}", text) for index, text in enumerate(texts)]
+        broken = [self.write(f"broken/{index}", f"{text[:at]} {text[at + 1:]}") for index, (text, at) in enumerate(zip(texts, quotes))]
+        command = ["parse", GRAMMARS / "json.ebnf", "--format", "json", "--flat"]
+        done = readback(*command, *broken)
+        for errors in (done.stderr, readback(*command, "--method", "ll", *broken).stderr):
+            self.assertEqual(re.findall(r"(.*?):(\d+):\d+: error: ", errors),
+                             [(str(path), str(text.count("\n", 0, at) + 1)) for path, text, at in zip(broken, texts, quotes)])
+        for text, at, *trees in zip(texts, quotes, readback(*command, *whole).stdout.splitlines(), done.stdout.splitlines(), strict=True):
+            line = text.count("\n", 0, at) + 1
+            self.assertEqual(*([token for token in tokens_by_line(json.loads(tree), text) if token[0] != line] for tree in trees))
+
     def test_in_a_list_that_goes_on(self):
         self.spoils_only_its_line(ONE_LINE + INSERTED, ["w = f(1,", '"a",', "b)", "z = 3"], '"a,')
 
@@ -128,9 +156,11 @@ class DamagedTokens(Case):
                 with self.subTest(text[:20], options=options):
                     self.assertIn("UTF-8", self.parse(grammar, text.encode("latin-1"), *options)[1][0])
 
-    def test_ll_reports_all_errors_with_layout(self):
+    def test_ll_reports_all_errors_with_made_up_tokens(self):
         for grammar, text in [(INSERTED, "a = = 1\nb = 2\nc = 3 ?\nd = 4\ne = 5 5\n"),
                               (INDENTED, "a = f(1\nif b:\n    c = = 3\n    d = 4\n  e = 5\n"),
+                              (SEMICOLONS + ' %omit ";" before "}"  %start top  top = { "{" file "}" } .',
+                               "{ a = = 1 }\n{ b = 2 }\n{ c = }\n{ d = 4 }\n{ e 5 }"),
                               (SEMICOLONS + " %end END  %start top  top = file END .", "a = = 1;\nb = 2;\nc = ;\nd = 4;\ne =")]:
             for options in ([], ["--trace"]):
                 with self.subTest(text, options=options):

@@ -27,6 +27,13 @@ struct DamagedToken {
   Cutoff cutoff = Cutoff::none;
 };
 
+/// In bytes: how much of the text that such a token has swallowed is searched for other tokens.
+inline constexpr std::size_t kLongestTail = 200;
+
+inline bool is_line_end(std::string_view text, std::size_t at) {
+  return at == text.size() || text[at] == '\n' || text[at] == '\r';
+}
+
 class DamageScanner {
  public:
   DamageScanner(const ScannerTables& tables, std::string_view text)
@@ -56,11 +63,12 @@ class DamageScanner {
     return measure_pattern(token);
   }
 
-  /// The first line of the sound token at `begin`, as a token that lacks its closer.
-  [[gnu::cold]] std::optional<DamagedToken> first_line_of(std::size_t begin) const {
+  /// The first line of a sound token that spans lines, as a token that lacks its closer.
+  [[gnu::cold]] std::optional<DamagedToken> first_line_of(std::size_t begin,
+                                                          std::size_t end) const {
     std::size_t stop = begin;
-    while (!is_line_end(stop)) ++stop;
-    if (stop == begin) return std::nullopt;
+    while (stop < end && !is_line_end(text_, stop)) ++stop;
+    if (stop == begin || stop == end) return std::nullopt;
     const std::string_view line = text_.substr(0, stop);
     const DamagedToken token =
         DamageScanner(tables_, line).measure(Matcher(tables_, line).longest(begin));
@@ -101,7 +109,6 @@ class DamageScanner {
 
  private:
   static std::size_t tail_start(const DamagedToken& token) {
-    constexpr std::size_t kLongestTail = 200;  // in bytes
     return std::max(token.begin + 1, token.end - std::min(token.end, kLongestTail));
   }
 
@@ -109,14 +116,11 @@ class DamageScanner {
   const Accept& accept_of(std::uint32_t state) const {
     return tables_.accepts[tables_.accept_of[state]];
   }
-  bool is_line_end(std::size_t at) const {
-    return at == text_.size() || text_[at] == '\n' || text_[at] == '\r';
-  }
 
   /// The token has come to `stop` without its closer. It ends at the first line end from `from` on.
   DamagedToken cut(const Token& token, std::size_t from, std::size_t stop,
                    std::uint32_t kind) const {
-    while (from < stop && !is_line_end(from)) ++from;
+    while (from < stop && !is_line_end(text_, from)) ++from;
     const bool spans_lines = text_.find_first_not_of("\r\n", from) < stop;
     return {token.begin, from, kept(kind), spans_lines ? Cutoff::first_line : Cutoff::line_end};
   }
@@ -131,12 +135,13 @@ class DamageScanner {
     for (std::uint32_t last = 0; at < text_.size(); ++at) {
       const std::uint32_t to = tables_.automaton.step(state, text_[at]);
       if (state != last && loops(state)) loop = state;
-      if (to == 0 && (loop == 0 || tables_.accept_of[state] != 0 || is_line_end(at))) break;
-      if (to == state && is_line_end(at)) first_break = std::min(first_break, at);
+      if (to == 0 && (loop == 0 || tables_.accept_of[state] != 0 || is_line_end(text_, at))) break;
+      if (to == state && is_line_end(text_, at)) first_break = std::min(first_break, at);
       last = state;
       state = to == 0 ? loop : to;
     }
-    if (at > token.begin && at >= token.end && tables_.accept_of[state] == 0 && is_line_end(at))
+    if (at > token.begin && at >= token.end && tables_.accept_of[state] == 0 &&
+        is_line_end(text_, at))
       return cut(token, std::min(first_break, at), at, nearest_token(state));
     at = std::max({at, token.end, token.begin + 1});
     while (!tables_.reads_bytes && at < text_.size() && is_continuation(text_[at])) ++at;

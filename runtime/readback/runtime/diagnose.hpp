@@ -57,7 +57,7 @@ inline std::string describe_encoding(std::string_view text, std::size_t offset) 
   if (offset == text.size()) return;
   std::string words = describe_encoding(text, offset);
   if (first.message.starts_with(words)) return;
-  first.message += "; the input is not valid UTF-8";
+  first.message.append("; ").append(words).append(offset < first.span.end ? "" : " further on");
   first.notes.push_back({{offset, offset + 1}, 1, 1, std::move(words)});
 }
 

@@ -19,7 +19,7 @@
 #include <utility>
 #include <vector>
 
-#include "lr_driver.hpp"
+#include "graph_stacks.hpp"
 #include "readings.hpp"
 
 namespace readback::runtime::detail {
@@ -47,43 +47,8 @@ class GlrDriver {
   const Tables& tables() const { return *tables_; }
   std::uint32_t lookahead() const { return tables_->lookahead; }
   std::span<const StackEntry> stack() const { return single_.stack(); }
-
-  /// See LrDriver. After the single stack's numbers comes one for each vertex, which stands for the
-  /// stack along the oldest edges.
-  std::size_t stack_count() const { return stack().size() + forest_.vertices.size(); }
-  StackEntry top(std::size_t number) const {
-    if (number < stack().size()) return stack()[number];
-    return {forest_.vertices[number - stack().size()].state, oldest_edge(number).symbol};
-  }
-  std::size_t below(std::size_t number) const {
-    return number < stack().size() ? number - 1 : number_of(oldest_edge(number).below);
-  }
+  GraphStacks stacks() const { return {single_.stacks(), forest_, first_head_}; }
   ReadbackCache& cache() { return single_.cache(); }
-
-  /// See LrDriver. It takes the stacks that part highest first, and none that part far down.
-  template <class Visit>
-  void for_each_stack(std::size_t most, Visit visit) const {
-    constexpr std::size_t kDeepestParting = 256;
-    if (forest_.vertices.empty()) return single_.for_each_stack(most, visit);
-    std::vector<std::pair<std::uint32_t, std::vector<StackEntry>>> starts;
-    for (auto index = first_head_; index < forest_.vertices.size() && starts.size() < most; ++index)
-      starts.emplace_back(index, std::vector<StackEntry>());
-    for (std::size_t i = 0; i < starts.size(); ++i) {
-      auto [index, above] = std::move(starts[i]);
-      while (forest_.vertices[index].depth == kNoLink && above.size() < kDeepestParting) {
-        const Vertex& vertex = forest_.vertices[index];
-        above.push_back({vertex.state, 0});
-        for (auto edge = vertex.edges; edge != kNoLink; edge = forest_.edges[edge].next) {
-          above.back().symbol = forest_.edges[edge].symbol;
-          index = forest_.edges[edge].below;
-          if (forest_.edges[edge].next != kNoLink && starts.size() < most)
-            starts.emplace_back(index, above);
-        }
-      }
-      std::reverse(above.begin(), above.end());
-      visit(number_of(index), above);
-    }
-  }
 
   /// See LrDriver. The graph only grows, apart from its heads and its lowest vertex, until a merge
   /// drops it. So to roll back is to cut it to its old size.
@@ -190,18 +155,6 @@ class GlrDriver {
     std::size_t tokens;
     std::optional<Forest> dropped;  ///< the graph, once a merge is done with it
   };
-
-  std::size_t number_of(std::uint32_t vertex) const {
-    const std::uint32_t depth = forest_.vertices[vertex].depth;
-    return depth == kNoLink ? stack().size() + vertex : stack().size() - 1 - depth;
-  }
-
-  /// It is the last of the vertex's edges, and leads to an older vertex.
-  const Edge& oldest_edge(std::size_t number) const {
-    const Edge* edge = &forest_.edges[forest_.vertices[number - stack().size()].edges];
-    while (edge->next != kNoLink) edge = &forest_.edges[edge->next];
-    return *edge;
-  }
 
   template <class T>
   [[gnu::always_inline]] static std::uint32_t add(std::vector<T>& all, const T& one) {

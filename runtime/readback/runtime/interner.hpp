@@ -10,6 +10,10 @@
 
 namespace readback::runtime::detail {
 
+/// What a parser has read so far, by its number in some trials.
+using Configuration = std::uint32_t;
+inline constexpr Configuration kFailed = 0;
+
 /// Numbers records from 0 on, so that equal records have equal numbers.
 class Interner {
  public:

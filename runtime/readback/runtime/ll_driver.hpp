@@ -5,8 +5,10 @@
 #ifndef READBACK_RUNTIME_LL_DRIVER_HPP
 #define READBACK_RUNTIME_LL_DRIVER_HPP
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <span>
 #include <vector>
@@ -28,9 +30,14 @@ struct Productions {
   std::uint32_t first_state;
   std::uint32_t start;
   std::span<const std::uint32_t> rules_of_states;
-  std::span<const std::uint32_t> bounds;  ///< of the right sides in `goals`
-  std::span<const Goal> goals;            ///< each right side from right to left
+  std::span<const std::uint32_t> bounds;   ///< of the right sides in `goals`
+  std::span<const Goal> goals;             ///< each right side from right to left
+  std::uint32_t omitted;                   ///< the token that `%omit` names, or 0
+  std::span<const std::uint32_t> closers;  ///< the tokens before which it may be left out
 
+  bool is_closer(std::uint32_t token) const {
+    return omitted != 0 && std::find(closers.begin(), closers.end(), token) != closers.end();
+  }
   std::span<const Goal> right_side(std::uint32_t production) const {
     return goals.subspan(bounds[production], bounds[production + 1] - bounds[production]);
   }
@@ -45,6 +52,7 @@ struct Prediction {
   enum Act : std::uint8_t {
     expand,
     match,
+    make_up,  ///< matches the token that `%omit` lets the input leave out
     accept,
     skip,     ///< passes over the token
     drop,     ///< gives up the symbol on top of the stack
@@ -75,8 +83,9 @@ class LlDriver {
   template <class Ahead, class Listener>
   Progress advance(Ahead&& ahead, Listener& listener) {
     const std::uint32_t token = ahead(0);
+    if (productions_->omitted != 0 && !pass_omission(token, listener)) return Progress::exhausted;
     for (;;) {
-      const Prediction next = predict(token);
+      const Prediction next = entry_for(token);
       if (next.is_error()) return Progress::failed;
       if (next.act == Prediction::accept) return Progress::accepted;
       if (!perform(next, listener)) return Progress::exhausted;
@@ -92,23 +101,9 @@ class LlDriver {
   }
 
   Prediction predict(std::uint32_t token) const {
-    const std::uint32_t top = stack_.back().symbol;
-    if (is_token(top) && top == token) {
-      return {token == kEndOfInput ? Prediction::accept : Prediction::match};
-    }
-    const std::uint32_t entry = look_up(top, token);
-    if (entry >= kFirstProduction) return {Prediction::expand, entry - kFirstProduction};
-
-    if (!is_token(token)) return {Prediction::skip};  // text that the scanner does not know
-    if (top == kEndOfInput) {
-      const Goal again[] = {stack_.back(), start()};
-      return {leads_to(again, token) ? Prediction::restart : Prediction::skip};
-    }
-    if (top == productions_->start && stack_.size() == 2) {
-      return {token == kEndOfInput ? Prediction::stop : Prediction::skip};
-    }
-    const bool drops = is_token(top) || entry == kSynchronise || token == kEndOfInput;
-    return {drops ? Prediction::drop : Prediction::skip};
+    if (!follows_omission(token)) return entry_for(token);
+    const Prediction next = entry_for(productions_->omitted);
+    return next.act == Prediction::match ? Prediction{Prediction::make_up} : next;
   }
 
   /// Does to the stack what `next` says. Returns false if the listener is out of memory.
@@ -116,7 +111,9 @@ class LlDriver {
   bool perform(Prediction next, Listener& listener) {
     if (next.act == Prediction::restart) stack_.push_back(start());
     if (next.act == Prediction::match && !listener.shift()) return false;
-    if (next.act == Prediction::match || next.act == Prediction::drop) pop();
+    if (next.act == Prediction::match || next.act == Prediction::make_up ||
+        next.act == Prediction::drop)
+      pop();
     if (next.act == Prediction::expand) {
       const std::uint32_t symbol = pop();
       if (symbol < productions_->first_state) {
@@ -141,7 +138,9 @@ class LlDriver {
   }
 
   /// Whether `token` would be matched next, with no error before.
-  bool admits(std::uint32_t token) const { return leads_to(stack_, token); }
+  bool admits(std::uint32_t token) const {
+    return leads_to(stack_, {token}) || follows_omission(token);
+  }
 
  private:
   /// A rule that has been expanded. It is complete when the stack is back at `depth`.
@@ -153,6 +152,44 @@ class LlDriver {
 
   Goal start() const { return {productions_->start, productions_->start}; }
   bool is_token(std::uint32_t symbol) const { return symbol < productions_->token_count; }
+
+  Prediction entry_for(std::uint32_t token) const {
+    const std::uint32_t top = stack_.back().symbol;
+    if (is_token(top) && top == token) {
+      return {token == kEndOfInput ? Prediction::accept : Prediction::match};
+    }
+    const std::uint32_t entry = look_up(top, token);
+    if (entry >= kFirstProduction) return {Prediction::expand, entry - kFirstProduction};
+
+    if (!is_token(token)) return {Prediction::skip};  // text that the scanner does not know
+    if (top == kEndOfInput) {
+      const Goal again[] = {stack_.back(), start()};
+      return {leads_to(again, {token}) ? Prediction::restart : Prediction::skip};
+    }
+    if (top == productions_->start && stack_.size() == 2) {
+      return {token == kEndOfInput ? Prediction::stop : Prediction::skip};
+    }
+    const bool drops = is_token(top) || entry == kSynchronise || token == kEndOfInput;
+    return {drops ? Prediction::drop : Prediction::skip};
+  }
+
+  /// Whether `token` fits only after the omitted token.
+  bool follows_omission(std::uint32_t token) const {
+    return productions_->is_closer(token) && !leads_to(stack_, {token}) &&
+           leads_to(stack_, {productions_->omitted, token});
+  }
+
+  /// Goes past the omitted token, if there is one before `token`, and gives it an empty node.
+  /// Returns false if the listener is out of memory.
+  template <class Listener>
+  [[gnu::noinline]] bool pass_omission(std::uint32_t token, Listener& listener) {
+    while (follows_omission(token)) {
+      const Prediction next = predict(token);
+      if (next.act == Prediction::make_up && !listener.finish(productions_->omitted)) return false;
+      if (!perform(next, listener)) return false;
+    }
+    return true;
+  }
 
   std::uint32_t look_up(std::uint32_t symbol, std::uint32_t token) const {
     if (is_token(symbol)) return kBlank;
@@ -167,18 +204,20 @@ class LlDriver {
   }
 
   /// Runs on `stack` without changing it. Its bottom is a token.
-  bool leads_to(std::span<const Goal> stack, std::uint32_t token) const {
+  bool leads_to(std::span<const Goal> stack, std::initializer_list<std::uint32_t> tokens) const {
     std::vector<Goal> above;
-    for (std::size_t depth = stack.size();;) {
+    std::size_t depth = stack.size();
+    for (const std::uint32_t* token = tokens.begin(); token != tokens.end();) {
       if (above.empty()) above.push_back(stack[--depth]);
       const std::uint32_t top = above.back().symbol;
       above.pop_back();
-      const std::uint32_t entry = look_up(top, token);
-      if (entry < kFirstProduction) return is_token(top) && top == token;
-      for (const Goal& goal : productions_->right_side(entry - kFirstProduction)) {
-        above.push_back(goal);
+      if (const std::optional<std::uint32_t> production = production_for(top, *token)) {
+        for (const Goal& goal : productions_->right_side(*production)) above.push_back(goal);
+      } else if (!is_token(top) || top != *token++) {
+        return false;
       }
     }
+    return true;
   }
 
   const Tables* tables_;

@@ -9,7 +9,6 @@
 
 #include "interner.hpp"
 #include "ll_driver.hpp"
-#include "mend.hpp"
 
 namespace readback::runtime::detail {
 
@@ -24,6 +23,16 @@ class LlTrials {
 
   /// After the end of the input, anything but kFailed means that the input is accepted.
   Configuration after(Configuration stack, std::uint32_t token) {
+    const Configuration matched = match(stack, token);
+    if (matched != kFailed || !driver_.productions().is_closer(token)) return matched;
+    return match(match(stack, driver_.productions().omitted), token);
+  }
+
+ private:
+  enum Field : std::uint8_t { kSymbol, kBelow, kDepth };
+
+  Configuration match(Configuration stack, std::uint32_t token) {
+    if (token >= driver_.productions().token_count) return kFailed;
     while (stack != kFailed) {
       const Interner::Record top = cell(stack);
       if (top[kSymbol] == token) return token == kEndOfInput ? stack : top[kBelow];
@@ -35,9 +44,6 @@ class LlTrials {
     }
     return kFailed;
   }
-
- private:
-  enum Field : std::uint8_t { kSymbol, kBelow, kDepth };
 
   Interner::Record cell(Configuration stack) const {
     if (stack > start()) return cells_[stack - start() - 1];

@@ -26,6 +26,22 @@ struct StackEntry {
   }
 };
 
+/// A view of the stacks that a parser holds, each by a number. Here they are the prefixes of one
+/// stack, and the number is the index of the top entry.
+struct SingleStack {
+  std::span<const StackEntry> entries;
+
+  std::size_t count() const { return entries.size(); }
+  StackEntry top(std::size_t stack) const { return entries[stack]; }
+  static std::size_t below(std::size_t stack) { return stack - 1; }
+
+  /// Visits those that the parser goes on with, each as a number and the entries above that stack.
+  template <class Visit>
+  void for_each(std::size_t /*most*/, Visit visit) const {
+    visit(count() - 1, std::span<const StackEntry>());
+  }
+};
+
 /// For each state and token the step after the test of that token, which saves two look-ups of
 /// three. It may be empty. In it, a shift's `next` is where the next state's row starts, and
 /// elsewhere 0.
@@ -52,18 +68,8 @@ class LrDriver {
   const Tables& tables() const { return *tables_; }
   std::uint32_t lookahead() const { return tables_->lookahead; }
   std::span<const Entry> stack() const { return {entries_.data(), entries_.size()}; }
-
-  /// The stacks that the parser holds have numbers: here, the index of the top entry.
-  std::size_t stack_count() const { return entries_.size(); }
-  Entry top(std::size_t stack) const { return entries_[stack]; }
-  static std::size_t below(std::size_t stack) { return stack - 1; }
+  SingleStack stacks() const { return {stack()}; }
   ReadbackCache& cache() { return cache_; }
-
-  /// `visit` gets the number of a stack, and the entries above that. Here there is just one.
-  template <class Visit>
-  void for_each_stack(std::size_t /*most*/, Visit visit) const {
-    visit(entries_.size() - 1, std::span<const Entry>());
-  }
 
   bool has(std::size_t depth) const { return depth < entries_.size(); }
   /// `has` must have said so.
@@ -177,7 +183,7 @@ class LrDriver {
           if (index_of(cursor) % ReadbackCache::kStride != 0 || index_of(cursor) >= intact_)
             continue;
           const Descent end = cache_.end_of(
-              tables, *this, {static_cast<std::uint32_t>(step - steps), index_of(cursor)});
+              tables, stacks(), {static_cast<std::uint32_t>(step - steps), index_of(cursor)});
           step = steps + end.step;
           cursor = &entries_[end.stack];
         }

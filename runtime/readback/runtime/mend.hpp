@@ -14,13 +14,15 @@
 #include <utility>
 #include <vector>
 
+#include "interner.hpp"
 #include "rescanner.hpp"
 
 namespace readback::runtime::detail {
 
-/// What a parser has read so far, by its number in some trials.
-using Configuration = std::uint32_t;
-inline constexpr Configuration kFailed = 0;
+/// In tokens that are shifted after the mended line.
+inline constexpr std::size_t kLeastProof = 3;
+inline constexpr std::size_t kConvincing = 20;
+inline constexpr std::size_t kHorizon = 1000;
 
 /// `Trials` gives the configuration `after` a token, and the `depth` of a configuration's stack.
 template <class Trials>
@@ -57,11 +59,6 @@ class Mender {
   }
 
  private:
-  /// In tokens that are shifted after the mended line.
-  static constexpr std::size_t kLeastProof = 3;
-  static constexpr std::size_t kConvincing = 20;
-  static constexpr std::size_t kHorizon = 1000;
-
   struct Candidate {
     std::vector<std::uint32_t> inserted;
     Configuration configuration;
@@ -156,27 +153,6 @@ template <class Trials>
   if (token.cutoff == Cutoff::line_end) return std::nullopt;
   tokens.give_up_from(position);
   return mend(trials, before, tokens, position);
-}
-
-/// A string that may span lines and lacks its closer runs on to the opener of the next string, and
-/// the parser fails soon after, at `error`. This tries whether the token at `position`, which spans
-/// lines, is such a one: whether the parser gets past the error if the token ends with its first
-/// line. The scanner is in `state` at or before that token.
-template <class Trials>
-[[gnu::cold]] std::optional<Rescan> mend_runaway(Trials& trials, Configuration before,
-                                                 TokenList& tokens, std::size_t position,
-                                                 std::size_t error, const Rescanner& rescanner,
-                                                 ScannerState state) {
-  const std::size_t begin = tokens[position].begin;
-  const auto token = DamageScanner(tokens.tables(), tokens.text()).first_line_of(begin);
-  if (!token) return std::nullopt;
-  rescanner.go_to(state, begin);
-  if (state.at != begin) return std::nullopt;
-  rescanner.pass(state, *token);
-  TokenList after(rescanner.tokens_from(state));
-  auto kinds = Mender(trials, *token, after, 0).mend(before, tokens[error].end);
-  if (!kinds) return std::nullopt;
-  return Rescan{{position, std::move(*kinds), 1}, std::move(state)};
 }
 
 }  // namespace readback::runtime::detail

@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "rescanner.hpp"
+#include "mend.hpp"
 
 namespace readback::runtime::detail {
 
@@ -30,7 +30,7 @@ class OpenBrackets {
         tokens_(tokens),
         rescanner_(rescanner),
         error_(error),
-        to_match_(tokens[error + kLeastProof].begin),
+        to_match_(tokens[error + (starts_line(tokens, error) ? 1 : 2) * kLeastProof].begin),
         horizon_(tokens[error + kBracketReach].begin) {}
 
   /// Closers may go before the tokens from `first` on, which is not 0.
@@ -51,10 +51,15 @@ class OpenBrackets {
   }
 
  private:
-  /// In tokens: how far past the error a closer must lead.
-  static constexpr std::size_t kLeastProof = 6;
   /// At one place, of the series of closers that fit.
   static constexpr std::size_t kMostSeries = 8;
+
+  /// An error at the start of a line speaks for a missing closer, so that needs less proof.
+  static bool starts_line(TokenList& tokens, std::size_t position) {
+    std::size_t at = tokens[std::max<std::size_t>(position, 1) - 1].end;
+    while (at < tokens[position].begin && !is_line_end(tokens.text(), at)) ++at;
+    return at < tokens[position].begin;
+  }
 
   /// Of two that come equally far, the one at the later place wins, and then the shorter.
   void try_closers(const Rescan& start) {

@@ -18,6 +18,7 @@
 #include "ll_trials.hpp"
 #include "open_brackets.hpp"
 #include "repair_report.hpp"
+#include "runaway.hpp"
 
 namespace readback::runtime::detail {
 
@@ -94,10 +95,9 @@ class PanicRun {
   void run(const Options& options, std::vector<Error>& found) {
     for (bool goes_on = true; goes_on;) {
       Damage damage;
-      if (!options.stop_at_first_error && found.size() < kMostErrors &&
-          tokens_.spans_lines(position_))
-        stop_runaway(found);
-      if (driver_.admits(tokens_[position_].kind)) {
+      if (position_ + kRepairReach >= clear_)
+        look_ahead(!options.stop_at_first_error && found.size() < kMostErrors, found);
+      if (position_ < clear_ || driver_.admits(tokens_[position_].kind)) {
         goes_on = run_to_match(damage);
         continue;
       }
@@ -114,23 +114,28 @@ class PanicRun {
   }
 
  private:
+  /// So many tokens are looked at in advance, or forgotten, at once.
+  static constexpr std::size_t kStretch = 2048;
+
   std::vector<std::string> expected() const {
     return names_of_tokens(syntax_, [&](std::uint32_t kind) { return driver_.admits(kind); });
   }
 
-  /// The next token spans lines. The parser cannot go back, so it looks ahead for an error that
-  /// comes of a missing closer in that token.
-  void stop_runaway(std::vector<Error>& found) {
+  /// The parser cannot go back, so it looks for the next error in advance. If that is close, the
+  /// next token may be a runaway string.
+  void look_ahead(bool mends, std::vector<Error>& found) {
     LlTrials<Tables> trials(driver_);
     Configuration at = trials.start();
-    std::size_t error = position_;
-    for (; trials.after(at, tokens_[error].kind) != kFailed; ++error) {
-      if (error == position_ + kRepairReach) return;
-      at = trials.after(at, tokens_[error].kind);
+    for (clear_ = position_; clear_ < position_ + kStretch; ++clear_) {
+      const Configuration next = trials.after(at, tokens_[clear_].kind);
+      if (next == kFailed) break;
+      at = next;
     }
+    if (!mends || clear_ > position_ + kRepairReach) return;
+    const std::size_t error = clear_;
     const std::optional<Rescan> rescan =
-        mend_runaway(trials, trials.start(), tokens_, position_, error, rescanner_,
-                     rescanner_.settle_at(tokens_[position_].begin));
+        Runaway(trials, trials.start(), tokens_, position_, rescanner_)
+            .mend(error, tokens_[position_].begin);
     if (!rescan) return;
     const auto fits = [&](std::uint32_t kind) { return trials.after(at, kind) != kFailed; };
     found.push_back(
@@ -158,6 +163,7 @@ class PanicRun {
     rescanner_.commit(rescan, tokens_);
     tell_repair(syntax_, tokens_, {rescan.edit}, position, false, error);
     tokens_.apply({rescan.edit});
+    clear_ = 0;
   }
 
   /// Returns false at the end of the input.
@@ -176,6 +182,7 @@ class PanicRun {
           break;
         case Prediction::restart: damage.restart(syntax_.symbols[productions.start].name); break;
         case Prediction::expand:
+        case Prediction::make_up:
         case Prediction::match: break;
       }
       driver_.perform(next, recogniser);
@@ -199,8 +206,7 @@ class PanicRun {
   }
 
   void pass_token() {
-    constexpr std::size_t kKept = 2048;
-    if (++position_ % kKept == 0) tokens_.forget_before(position_ - 1);
+    if (++position_ % kStretch == 0) tokens_.forget_before(position_ - 1);
   }
 
   const Syntax& syntax_;
@@ -209,6 +215,7 @@ class PanicRun {
   Rescanner rescanner_;
   Watch watch_;
   std::size_t position_ = 0;
+  std::size_t clear_ = 0;  // the tokens before it are known to match
 };
 
 template <class Tables>

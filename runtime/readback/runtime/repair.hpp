@@ -16,6 +16,7 @@
 #include "open_brackets.hpp"
 #include "repair_report.hpp"
 #include "repair_search.hpp"
+#include "runaway.hpp"
 
 namespace readback::runtime::detail {
 
@@ -72,9 +73,9 @@ class Repairer {
     const std::size_t lag = options.stop_at_first_error ? 0
                             : tokens_.has_indentation() ? kBracketReach + 1
                                                         : kRepairReach;
-    for (; count_ <= kMostErrors; ++count_) {
+    for (;; ++count_) {
       const auto [progress, stop] = finder_.run(lag);
-      if (progress != Progress::failed) return progress;
+      if (progress != Progress::failed || count_ > kMostErrors) return progress;
       finder_.go_before(std::max(settled_, stop - std::min(stop, lag)));
       const std::size_t error = finder_.first_misfit(stop);
       if (count_ < kMostErrors) errors_.push_back(describe(error, {}));
@@ -84,10 +85,9 @@ class Repairer {
                                   }));
       }
       if (options.stop_at_first_error || !repair(stop, kRepairReach) || !tokens_.is_orderly())
-        break;
+        return Progress::failed;
       repaired_.resize(tokens_.splices().size(), count_);
     }
-    return Progress::failed;
   }
 
   Repairs repairs() && {
@@ -163,12 +163,11 @@ class Repairer {
   [[gnu::cold]] std::optional<Rescan> find_rescan(Trials<Driver>& trials,
                                                   const std::vector<Configuration>& configurations,
                                                   std::size_t error) {
+    const std::size_t settled = tokens_[std::max(settled_, finder_.position())].begin;
     std::size_t position = error + 1 - configurations.size();
     for (const Configuration before : configurations) {
-      if (!tokens_.spans_lines(position++)) continue;
-      const std::size_t start = tokens_[std::max(settled_, finder_.position())].begin;
-      if (auto found = mend_runaway(trials, before, tokens_, position - 1, error, rescanner_,
-                                    rescanner_.settle_at(start)))
+      if (auto found =
+              Runaway(trials, before, tokens_, position++, rescanner_).mend(error, settled))
         return found;
     }
     if (!tokens_.has_indentation()) return std::nullopt;

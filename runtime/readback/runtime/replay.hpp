@@ -25,7 +25,7 @@ struct Edit {
 struct Splice {
   Edit edit;
   std::size_t offset;               ///< where the inserted tokens stand in the text
-  bool deletes_rest;                ///< all up to the end of the input, however many
+  bool is_last;                     ///< no token follows it, however many the text has left
   std::optional<TokenStream> rest;  ///< the tokens after it, if the edit has changed them
 };
 
@@ -44,7 +44,7 @@ class Replay final : public TokenSource {
         ++position_;
         return {splice.edit.inserted[done], splice.offset, splice.offset};
       }
-      has_ended_ = has_ended_ || splice.deletes_rest;
+      has_ended_ = has_ended_ || splice.is_last;
       for (std::size_t i = 0; i < splice.edit.deleted; ++i) take();
       if (splice.rest) tokens_ = *splice.rest;
     }

@@ -3,11 +3,13 @@
 //
 // Longest match can run far ahead only to back up, token after token. To keep the time linear, the
 // scanner remembers in which states it has passed some places in vain (Reps, "Maximal-munch
-// tokenization in linear time", 1998).
+// tokenization in linear time", 1998). Those places thin out along a match, so that an unclosed
+// comment takes little memory. A later match that runs through a gap leaves denser places in it.
 #ifndef READBACK_RUNTIME_SCANNER_HPP
 #define READBACK_RUNTIME_SCANNER_HPP
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -87,8 +89,10 @@ class Matcher {
   }
 
  private:
-  /// The places that are remembered lie this far apart.
+  /// The places that are remembered lie at least this far apart.
   static constexpr std::size_t kStride = 32;
+  /// The gap between two of them may grow to the length of the match so far, divided by this.
+  static constexpr std::size_t kDensity = 1024;
 
   struct Attempt {
     Token best;
@@ -127,7 +131,7 @@ class Matcher {
         trail_.clear();
       } else if (at % kStride == 0 && attempt.best.fault == Fault::none) {
         if (dead_ends_.has({at, state})) break;
-        trail_.push_back({at, state});
+        if (at % std::bit_floor((at - begin) / kDensity + 1) == 0) trail_.push_back({at, state});
       }
     }
     if (trail_.size() > 1) {

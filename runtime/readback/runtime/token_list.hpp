@@ -62,20 +62,12 @@ class TokenList {
     return kind == tables().invalid ? first_flaw_from(begin)->last : DamagedToken{begin, end, kind};
   }
 
-  /// Whether the built-in scanner has found a token at `position` that has a line end in it.
-  bool spans_lines(std::size_t position) {
-    const auto [kind, begin, end] = (*this)[position];
-    const std::string_view lexeme = text().substr(begin, end - begin);
-    return is_scanned() && kind != tables().invalid &&
-           std::any_of(lexeme.begin(), lexeme.end(), [](char c) { return c == '\n' || c == '\r'; });
-  }
-
   /// How often a kind of token has come so far.
   std::size_t count(std::uint32_t kind) const { return counts_[kind]; }
   /// False once an edit has deleted a token of the user's scanner that has no place in the text.
   bool is_orderly() const { return is_orderly_; }
 
-  /// Makes one token that fits nowhere of all from `position` on. The next repair must delete it.
+  /// Makes one token that fits nowhere of all from `position` on.
   [[gnu::cold]] void give_up_from(std::size_t position) {
     const std::size_t size = text().size();
     const Token first = token(position);
@@ -87,7 +79,6 @@ class TokenList {
     flaws_.push_back({first, rest});
     window_.insert(window_.end(),
                    {{tables().invalid, first.begin, size}, {kEndOfInput, size, size}});
-    rest_ = position;
   }
 
   /// From `position` on the tokens are those of `source`, and the token before ends at the offset
@@ -109,7 +100,7 @@ class TokenList {
     std::size_t end = 0;
     for (Edit edit : repair) {
       edit.position += added;
-      const bool deletes_rest = rest_ && *rest_ + added < edit.position + edit.deleted;
+      const bool is_last = (*this)[edit.position + edit.deleted].kind == kEndOfInput;
       if (edit.deleted > 0) skip(deleted_by(edit));
       const std::size_t next = (*this)[edit.position].begin;
       const std::size_t place = edit.position == 0 ? next : (*this)[edit.position - 1].end;
@@ -118,8 +109,7 @@ class TokenList {
       for (const std::uint32_t kind : edit.inserted) (out++)->kind = kind;
       added += edit.inserted.size() - edit.deleted;
       end = edit.position + edit.inserted.size();
-      splices_.push_back({std::move(edit), place, deletes_rest, std::exchange(rescanned_, {})});
-      if (deletes_rest) rest_.reset();
+      splices_.push_back({std::move(edit), place, is_last, std::exchange(rescanned_, {})});
     }
     return end;
   }
@@ -163,7 +153,6 @@ class TokenList {
   std::vector<InputToken> window_;
   std::vector<Flaw> flaws_;  // of the window's invalid tokens
   std::vector<std::size_t> counts_;
-  std::optional<std::size_t> rest_;       // the position of the token that give_up_from has made
   std::optional<TokenStream> rescanned_;  // what scan_again has given, until the next edit
   std::vector<Splice> splices_;
   std::vector<Span> skipped_;

@@ -40,8 +40,8 @@ class TokenSource {
 struct Flaw {
   Token first;
   DamagedToken last;
-  bool is_misplaced =
-      false;  ///< the user's scanner has given a piece that has no place in the text
+  /// The user's scanner has given a piece that has no place in the text.
+  bool is_misplaced = false;
 };
 
 /// Scans a batch at a time, but never past a fault. A copy goes on independently, unless the tokens
@@ -116,8 +116,7 @@ class TokenStream {
     do {
       flaw.is_misplaced = flaw.is_misplaced || current().fault == Fault::misplaced;
       DamagedToken& piece = flaw.last = scanner.measure(current());
-      // Each such token has been scanned to the end of the input, so many would take quadratic
-      // time.
+      // Each was scanned to the end of the input, so many of them would take quadratic time.
       if (piece.cutoff == Cutoff::first_line && ++unclosed_ > kMostUnclosed)
         piece = {piece.begin, text().size(), piece.likeness};
       if (current().fault == Fault::dedent) {

@@ -15,7 +15,6 @@
 
 #include "interner.hpp"
 #include "lr_driver.hpp"
-#include "mend.hpp"
 #include "notebook.hpp"
 
 namespace readback::runtime::detail {
@@ -36,8 +35,8 @@ class Trials {
       : driver_(driver),
         tables_(driver.tables()),
         token_count_(token_count),
-        base_count_(driver.stack_count()) {
-    driver.for_each_stack(kMostStacks, [&](std::size_t base, std::span<const StackEntry> above) {
+        base_count_(driver.stacks().count()) {
+    driver.stacks().for_each(kMostStacks, [&](std::size_t base, std::span<const StackEntry> above) {
       auto stack = static_cast<StackId>(base);
       for (const StackEntry entry : above) stack = push(stack, entry);
       shifted_.push_back(stack);
@@ -92,10 +91,10 @@ class Trials {
   }
 
   StackEntry top(std::size_t stack) const {
-    return is_base(stack) ? driver_.top(stack) : cell(stack).entry;
+    return is_base(stack) ? driver_.stacks().top(stack) : cell(stack).entry;
   }
   StackId below(std::size_t stack) const {
-    return is_base(stack) ? static_cast<StackId>(driver_.below(stack)) : cell(stack).below;
+    return is_base(stack) ? static_cast<StackId>(driver_.stacks().below(stack)) : cell(stack).below;
   }
   /// In GLR's graph it is only greater than the height of the stack below.
   std::size_t height(StackId stack) const {
@@ -218,7 +217,7 @@ class Trials {
     if (count == kShort && is_base(descent.stack)) {
       std::uint64_t& end = walks_[{descent.step, descent.stack}];
       if (end == 0) {
-        descent = driver_.cache().end_of(tables_, driver_, descent);
+        descent = driver_.cache().end_of(tables_, driver_.stacks(), descent);
         end = pair_of(descent.step, static_cast<StackId>(descent.stack));
       }
       descent = {static_cast<std::uint32_t>(end >> 32), static_cast<StackId>(end)};

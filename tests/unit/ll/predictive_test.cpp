@@ -159,6 +159,25 @@ TEST_P(Predictive, AgreesWithANaiveTableAndWithLr) {
   EXPECT_GT(sentences, seeds / 10);
 }
 
+TEST_P(Predictive, MakesUpOmittedTokensAsLrDoes) {
+  const int seeds = scaled(500);
+  int sentences = 0;
+  for (int seed = 0; seed < seeds && !HasFailure(); ++seed) {
+    Random random(seed);
+    const std::string text = random_grammar(random, {4, 3, GetParam() == cfg::RightParts::plain}) +
+                             R"(%omit "a" before "b")";
+    SCOPED_TRACE(text);
+    const library::Analysis analysis = predictive(text, GetParam());
+    if (!analysis.table || analysis.verdict != library::Verdict::sound) continue;
+    library::Settings settings;
+    settings.right_parts = GetParam();
+    const library::Analysis twin = analyse(text, settings);
+    if (twin.verdict == library::Verdict::sound)
+      sentences += compare_with_lr(analysis, twin, random);
+  }
+  EXPECT_GT(sentences, seeds / 50);
+}
+
 INSTANTIATE_TEST_SUITE_P(RightParts, Predictive,
                          ::testing::Values(cfg::RightParts::glushkov, cfg::RightParts::enfa,
                                            cfg::RightParts::dfa, cfg::RightParts::plain));
