@@ -106,7 +106,7 @@ std::vector<BitSet> follow_sets(const Grammar& grammar, FirstSets& first) {
   return follow;
 }
 
-Symbol find_idle_recursion(const Grammar& grammar, bool cycles_only) {
+BitSet idle_symbols(const Grammar& grammar, bool cycles_only) {
   const std::vector<bool> nullable = nullable_symbols(grammar);
   const auto is_nullable = [&](Symbol symbol) -> bool { return nullable[symbol]; };
   Graph corners(grammar.symbol_count());  // to what can come first
@@ -122,19 +122,24 @@ Symbol find_idle_recursion(const Grammar& grammar, bool cycles_only) {
       if (!nullable[*corner]) break;
     }
   }
+  BitSet idle;
   const std::vector<bool> cyclic = on_cycle(wholes);
-  if (const auto found = std::find(cyclic.begin(), cyclic.end(), true); found != cyclic.end()) {
-    return Symbol(static_cast<std::size_t>(found - cyclic.begin()));
+  for (const std::uint32_t symbol : indices(cyclic)) {
+    if (cyclic[symbol]) idle.insert(symbol);
   }
-  if (cycles_only) return {};
+  if (cycles_only) return idle;
   std::vector<std::uint32_t> component_of(grammar.symbol_count());
   for (const auto& component : components(corners)) {
     for (const std::uint32_t member : component) component_of[member] = component.front();
   }
+  BitSet idle_components;
   for (const auto& [left, corner] : hidden) {
-    if (component_of[left] == component_of[corner]) return left;
+    if (component_of[left] == component_of[corner]) idle_components.insert(component_of[left]);
   }
-  return {};
+  for (const std::uint32_t symbol : indices(component_of)) {
+    if (idle_components.contains(component_of[symbol])) idle.insert(symbol);
+  }
+  return idle;
 }
 
 }  // namespace readback::cfg

@@ -41,8 +41,9 @@ class FirstSets {
 /// FOLLOW for each symbol that is no token.
 std::vector<BitSet> follow_sets(const Grammar& grammar, FirstSets& first);
 
-/// A symbol that can derive itself, or itself after symbols that derive nothing; or none. No LR(k)
-/// grammar has one. Where directives settle conflicts it could make a parser reduce for ever.
-Symbol find_idle_recursion(const Grammar& grammar, bool cycles_only = false);
+/// The symbols that can derive themselves, or themselves after symbols that derive nothing. No LR(k)
+/// grammar has such *idle recursion*. A parser whose conflicts there were settled could reduce for
+/// ever.
+BitSet idle_symbols(const Grammar& grammar, bool cycles_only = false);
 
 }  // namespace readback::cfg

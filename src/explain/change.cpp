@@ -4,8 +4,10 @@
 
 #include <algorithm>
 
+#include "notation/native_lowering.hpp"
 #include "regular/ambiguity.hpp"
 #include "support/sorted.hpp"
+#include "text/words.hpp"
 
 namespace readback::explain {
 namespace {
@@ -25,6 +27,31 @@ Symbol symbol_for(const grammar::Grammar& author, const Expression& leaf) {
   return {};
 }
 
+/// What stands for just this symbol in a right part, or nothing. Another notation's class of
+/// characters is a token by its spelling, unless the grammar is scannerless.
+std::string term_for(const grammar::Grammar& author, Symbol symbol) {
+  const std::string& name = author.name(symbol);
+  if (has_name(author, symbol) || (name.starts_with('/') && text::visible(name) == name))
+    return name;
+  return author.is_scannerless && name.starts_with('[') ? "/" + name + "/" : "";
+}
+
+/// The terms of which a leaf is a choice, or none if one of them cannot be written.
+std::vector<std::string> terms_for(const grammar::Grammar& author, const Expression& leaf) {
+  const auto whole = [&](Symbol symbol) {
+    return symbol.exists() && author.letters(symbol) == leaf.letters ? term_for(author, symbol) : "";
+  };
+  if (std::string term = whole(symbol_for(author, leaf)); !term.empty()) return {std::move(term)};
+  std::vector<std::string> terms;
+  for (const auto& [low, high] : leaf.letters.ranges()) {
+    for (const Symbol each : IdRange<Symbol>(low, high + 1)) {
+      if (terms.emplace_back(term_for(author, each)).empty() || author.members(each).size() > 1)
+        return {};
+    }
+  }
+  return terms;
+}
+
 /// Each piece of text that it gives starts with a blank.
 class RightPartWriter {
  public:
@@ -35,25 +62,22 @@ class RightPartWriter {
     return choice(part);
   }
 
- private:
-  std::string name(Symbol symbol) const {
-    const std::string& name = author_.name(symbol);
-    return has_name(author_, symbol) ? " " + name : " /" + name + "/";
-  }
-
-  std::string leaf(const Expression& part) const {
-    if (const Symbol symbol = symbol_for(author_, part); symbol.exists()) return name(symbol);
+  /// `mark` goes after the alternatives that are `marked`.
+  std::string choice(const Expression& part, const BitSet& marked = {},
+                     const std::string& mark = "") const {
     std::string out;
-    for (const auto& [low, high] : part.letters.ranges()) {
-      for (const Symbol each : IdRange<Symbol>(low, high + 1)) out.append(" |").append(name(each));
+    for (const std::uint32_t index : indices(part.parts)) {
+      out.append(" |").append(items(part.parts[index])).append(marked.contains(index) ? mark : "");
     }
-    return " (" + out.substr(2) + " )";
+    return out.substr(2);
   }
 
-  std::string choice(const Expression& part) const {
+ private:
+  std::string leaf(const Expression& part) const {
+    const std::vector<std::string> terms = terms_for(author_, part);
     std::string out;
-    for (const Expression& alternative : part.parts) out.append(" |").append(items(alternative));
-    return out.substr(2);
+    for (const std::string& term : terms) out.append(" | ").append(term);
+    return terms.size() == 1 ? out.substr(2) : " (" + out.substr(2) + " )";
   }
 
   std::string items(const Expression& part) const {
@@ -114,6 +138,26 @@ std::string preference_line(const grammar::Grammar& author, const grammar::Prefe
 
 }  // namespace
 
+bool Change::can_be_written(const grammar::Grammar& author) const {
+  BitSet named = flat;
+  for (const auto& level : levels) named.insert_all(level.second);
+  for (const grammar::Preference& preference : preferences) {
+    named.insert(preference.winner);
+    if (preference.loser.exists()) named.insert(preference.loser);
+    named.insert_all(preference.before);
+  }
+  const auto has_no_words = [&](const Expression& part) {
+    return part.is_leaf() ? terms_for(author, part).empty()
+                          : part.kind == Expression::Kind::choice && part.parts.empty();
+  };
+  for (const auto& [symbol, expression] : rules) {
+    named.insert(symbol);
+    if (regular::find_part(expression, has_no_words) != nullptr) return false;
+  }
+  return std::all_of(named.begin(), named.end(),
+                     [&](std::uint32_t symbol) { return has_name(author, Symbol(symbol)); });
+}
+
 grammar::Grammar Change::applied_to(grammar::Grammar author) const {
   for (const auto& [fixity, tokens] : levels) {
     for (const std::uint32_t symbol : tokens) {
@@ -132,6 +176,18 @@ grammar::Grammar Change::applied_to(grammar::Grammar author) const {
       rule.written.push_back(symbol_for(author, *leaf));
     }
   }
+  for (const auto& [symbol, alternatives] : marked) {
+    grammar::Rule& rule = author.rules[symbol - author.tokens.size()];
+    std::optional<grammar::Level> of_empty;
+    for (const std::uint32_t index : indices(rule.expression.parts)) {
+      const Expression& alternative = rule.expression.parts[index];
+      std::optional<grammar::Level> level;
+      if (alternatives.contains(index)) level = author.tokens[mark].level;
+      rule.fixed_levels.insert(rule.fixed_levels.end(), regular::leaves(alternative).size(), level);
+      if (regular::is_nullable(alternative)) of_empty = level;
+    }
+    rule.fixed_levels.push_back(of_empty);
+  }
   for (const std::uint32_t symbol : flat) author.rules[symbol - author.tokens.size()].flat = true;
   return author;
 }
@@ -145,15 +201,31 @@ std::vector<std::string> Change::lines(const grammar::Grammar& author) const {
   }
   for (const grammar::Preference& each : preferences) out.push_back(preference_line(author, each));
   for (const auto& [symbol, expression] : rules) {
-    out.push_back(fmt::format("{} ={} .", author.name(Symbol(symbol)),
-                              RightPartWriter(author).alternatives(expression)));
+    const grammar::Rule& rule = author.rule(Symbol(symbol));
+    const RightPartWriter writer(author);
+    out.push_back(fmt::format(
+        "{}{} ={} .", rule.is_imported ? "%replace " : "", rule.name,
+        marked.contains(symbol)
+            ? writer.choice(expression, marked.at(symbol), " %prec " + author.name(mark))
+            : writer.alternatives(expression)));
   }
   if (!flat.empty()) out.push_back("%flat" + names_of(author, flat));
   return out;
 }
 
-bool has_name(const grammar::Grammar& author, Symbol token) {
-  return token != kEndOfInput && !author.name(token).starts_with('[');
+bool has_name(const grammar::Grammar& author, Symbol symbol) {
+  const notation::Vocabulary vocabulary = notation::native_vocabulary();
+  const std::string& name = author.name(symbol);
+  if (author.is_token(symbol) && author.tokens[symbol].literal) {
+    return vocabulary.can_quote(*author.tokens[symbol].literal) && text::visible(name) == name;
+  }
+  return vocabulary.nearest_name(name) == name;
+}
+
+bool may_rewrite(const grammar::Rule& rule) {
+  const auto has_label = [](const Expression& part) { return !part.label.empty(); };
+  return !rule.diagram && rule.fixed_levels.empty() &&
+         !(rule.is_imported && regular::find_part(rule.expression, has_label) != nullptr);
 }
 
 BitSet inline_rules(const grammar::Grammar& author, const BitSet& inner, const BitSet& users,
@@ -162,10 +234,8 @@ BitSet inline_rules(const grammar::Grammar& author, const BitSet& inner, const B
     const auto changed = change.rules.find(rule);
     return changed == change.rules.end() ? author.rule(Symbol(rule)).expression : changed->second;
   };
-  // What `%prec` says of an alternative would be lost.
   const auto is_movable = [&](std::uint32_t symbol) {
-    const grammar::Rule& rule = author.rule(Symbol(symbol));
-    return !rule.diagram && rule.fixed_levels.empty() &&
+    return may_rewrite(author.rule(Symbol(symbol))) &&
            regular::node_count(right_part(symbol)) <= kMostRewrittenNodes;
   };
   BitSet inlined;
@@ -193,7 +263,8 @@ BitSet inline_rules(const grammar::Grammar& author, const BitSet& inner, const B
     }
     change.rules[user] = std::move(expression);
   }
-  return change.rules.size() <= kMostRewrittenRules ? inlined : BitSet();
+  const bool fits = change.rules.size() <= kMostRewrittenRules && change.can_be_written(author);
+  return fits ? inlined : BitSet();
 }
 
 }  // namespace readback::explain

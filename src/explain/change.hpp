@@ -16,19 +16,28 @@ struct Change {
   std::vector<grammar::Preference> preferences;
   std::map<std::uint32_t, regular::Expression> rules;  ///< new right parts, by symbol
   BitSet flat;
+  /// For some of those rules, the alternatives that `%prec` gives the level of `mark`.
+  std::map<std::uint32_t, BitSet> marked = {};
+  Symbol mark = {};
 
+  /// Whether `lines` can say it: the notation has no way to write some names and tokens.
+  bool can_be_written(const grammar::Grammar& author) const;
   grammar::Grammar applied_to(grammar::Grammar author) const;
   /// In Readback's notation.
   std::vector<std::string> lines(const grammar::Grammar& author) const;
 };
 
-/// Whether a directive can name the token. It cannot name the end of the input, nor a piece of the
-/// classes of characters in a grammar without tokens.
-bool has_name(const grammar::Grammar& author, Symbol token);
+/// Whether a directive can name the symbol. It cannot name the end of the input, a pattern or a
+/// class of characters, nor a literal that quotes cannot hold.
+bool has_name(const grammar::Grammar& author, Symbol symbol);
+
+/// Whether a remedy may give the rule another right part. That would undo what `%prec` says of its
+/// alternatives, and a `%label` would no longer fit.
+bool may_rewrite(const grammar::Rule& rule);
 
 /// Puts the right parts of the rules `inner` in place of their names in the rules `users`, and
 /// makes flat what then is ambiguous. Returns those that it found there, or none if the result is
-/// too much to read.
+/// too much to read or cannot be written.
 BitSet inline_rules(const grammar::Grammar& author, const BitSet& inner, const BitSet& users,
                     Change& change);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <utility>
 
 #include "explain/diagnosis.hpp"
@@ -163,19 +164,42 @@ class ConflictWriter {
   const lr::Construction& construction_;
 };
 
-void add_remedy(const grammar::Grammar& author, const Remedy& remedy, Diagnostic& diagnostic) {
-  Finding& finding = *diagnostic.finding;
+/// What comes after the advice, to say what the remedy loses.
+std::string caveat(const grammar::Grammar& author, const Remedy& remedy, bool is_ambiguity) {
+  const Price price = remedy.price.value_or(Price());
   const Change& change = remedy.proposal.change;
-  finding.remedy = change.lines(author);
-  std::string advice = remedy.proposal.advice;
-  if (remedy.lost_input) {
-    advice += fmt::format(", if you can do without input such as {}", shown(*remedy.lost_input));
-  } else if (change.rules.empty() && finding.ambiguous != true) {
-    advice += ", if you can do without the input that needs the other way";
-  } else if (!remedy.was_tried) {
-    advice += " (not tried, as the grammar is large)";
+  std::vector<std::string> losses;
+  if (price.lost_input) {
+    losses.push_back("input such as " + shown(*price.lost_input));
+  } else if (!is_ambiguity && !(change.levels.empty() && change.preferences.empty())) {
+    losses.emplace_back("the input that needs the other way");
   }
-  diagnostic.notes.push_back(remedy_note(advice, finding.remedy));
+  if (!price.lost_rules.empty()) {
+    losses.push_back(fmt::format("{}, which {} then never built", rule_list(author, price.lost_rules),
+                                 price.lost_rules.size() == 1 ? "is" : "are"));
+  }
+  std::string out;
+  for (const std::string& loss : losses) {
+    out.append(out.empty() ? ", if you can do without " : ", and without ").append(loss);
+  }
+  if (!remedy.price) out += " (not tried, as the grammar is large, so it may lose input)";
+  if (price.search_gave_up) out += " (the search for input that it loses gave up)";
+  return out;
+}
+
+void add_remedies(const grammar::Grammar& author, const std::vector<Remedy>& remedies,
+                  Diagnostic& diagnostic) {
+  Finding& finding = *diagnostic.finding;
+  for (const Remedy& remedy : remedies) {
+    const std::vector<std::string> lines = remedy.proposal.change.lines(author);
+    std::string advice = remedy.proposal.advice + caveat(author, remedy, finding.ambiguous == true);
+    if (finding.remedy.empty()) {
+      finding.remedy = lines;
+    } else {
+      advice.replace(0, 1, {'O', 'r', ' ', static_cast<char>(std::tolower(advice.front()))});
+    }
+    diagnostic.notes.push_back(remedy_note(advice, lines));
+  }
 }
 
 void add_trees(Workshop& workshop, const Clash& clash, const Fork& fork, TwoWays& found,
@@ -215,13 +239,15 @@ std::vector<const lr::Contest*> contests_of(const lr::Parser& parser, const Clas
   return found;
 }
 
-/// Conflicts of one nature that the same remedy settles have one cause.
+/// Conflicts of one nature that the same remedies settle have one cause.
 void add_or_merge(Conflict conflict, std::vector<Conflict>& reports) {
   const Diagnostic& diagnostic = conflict.diagnostic;
   const Finding& finding = *diagnostic.finding;
   const auto same = std::ranges::find_if(reports, [&](const Conflict& report) {
     const Finding& other = *report.diagnostic.finding;
-    return other.remedy == finding.remedy && other.ambiguous == finding.ambiguous;
+    return other.remedy == finding.remedy && other.ambiguous == finding.ambiguous &&
+           std::ranges::count(report.diagnostic.notes, diagnostic.notes.back().message,
+                              &Note::message) > 0;
   });
   if (finding.remedy.empty() || same == reports.end()) {
     reports.push_back(std::move(conflict));
@@ -261,9 +287,9 @@ std::vector<Conflict> tell_conflicts(const Subject& subject, const lr::Construct
     Steps share(remedy_steps, 2 * remedy_steps.left() / (causes.size() - i));
     if (is_artefact(diagnoses[i])) {
       if (hides_artefacts) continue;
-    } else if (const auto remedy =
-                   remedies.find(causes[i], diagnoses[i].ambiguity.has_value(), share)) {
-      add_remedy(subject.author, *remedy, diagnostic);
+    } else if (const auto found =
+                   remedies.find(causes[i], diagnoses[i].ambiguity.has_value(), share); !found.empty()) {
+      add_remedies(subject.author, found, diagnostic);
     } else if (idle) {
       diagnostic.notes.push_back(*std::exchange(idle, std::nullopt));
     }

@@ -8,7 +8,11 @@
 
 #include "explain/causes.hpp"
 #include "explain/losses.hpp"
+#include "explain/lost_rules.hpp"
+#include "explain/rivalry.hpp"
 #include "explain/wording.hpp"
+#include "support/sorted.hpp"
+#include "text/words.hpp"
 
 namespace readback::explain {
 namespace {
@@ -32,32 +36,87 @@ BitSet levels_from_yacc(const grammar::Grammar& author) {
   return levels;
 }
 
-void warn_of_unused(const Subject& subject, Directives used, text::Diagnostics& diagnostics) {
-  used.levels.insert_all(levels_from_yacc(subject.author));
-  for (const std::uint32_t index : indices(subject.author.preferences)) {
-    // Under GLR, `%longest` also picks among readings while it parses.
-    const bool is_longest = !subject.author.preferences[index].loser.exists();
-    if (subject.author.allows_conflicts && is_longest) used.preferences.insert(index);
-  }
-  std::vector<text::Span> spans;
-  const auto collect = [&](const auto& directives, const BitSet& with_a_say) {
-    for (const std::uint32_t index : indices(directives)) {
-      if (!with_a_say.contains(index)) spans.push_back(directives[index].span);
-    }
-  };
-  collect(subject.author.levels, used.levels);
-  collect(subject.author.preferences, used.preferences);
-  if (spans.empty()) return;
+bool has_directives(const grammar::Grammar& author) {
+  return author.levels.size() > levels_from_yacc(author).size() || !author.preferences.empty() ||
+         !author.first_wins.empty();
+}
 
-  const std::optional<Note> idle = idle_recursion_note(subject);
+Directives with_a_say(const lr::Parser& parser) {
+  Directives used;
+  for (const lr::Contest& contest : parser.decisions.contests) {
+    used.levels.insert_all(contest.settlement.levels);
+    used.preferences.insert_all(contest.settlement.preferences);
+  }
+  return used;
+}
+
+/// There is a `rivalry` where conflicts are left, so that GLR picks among readings while it parses.
+void warn_of_unused(const Subject& subject, Directives used, const std::optional<Rivalry>& rivalry,
+                    text::Diagnostics& diagnostics) {
+  const grammar::Grammar& author = subject.author;
+  used.levels.insert_all(levels_from_yacc(author));
+  std::vector<text::Span> spans;
+  for (const std::uint32_t index : indices(author.levels)) {
+    if (!used.levels.contains(index)) spans.push_back(author.levels[index].span);
+  }
+  for (const std::uint32_t index : indices(author.preferences)) {
+    const grammar::Preference& preference = author.preferences[index];
+    if (used.preferences.contains(index)) continue;
+    if (rivalry && !preference.loser.exists() && rivalry->may_vary_in_length(preference.winner))
+      continue;
+    spans.push_back(preference.span);
+  }
   for (const text::Span span : spans) {
     diagnostics.push_back(
         text::warning(span, "unused-directive", "this directive settles no conflict"));
-    if (!idle) continue;
-    // All others are unused for the same reason.
-    diagnostics.back().notes.push_back(*idle);
-    break;
+    if (span != spans.front()) continue;
+    if (const auto idle = idle_recursion_note(subject))
+      diagnostics.back().notes.push_back(*idle);
   }
+  for (const auto& [rule, span] : author.first_wins) {
+    if (rivalry && rivalry->may_part_in(rule)) continue;
+    diagnostics.push_back(text::warning(
+        span, "unused-directive",
+        fmt::format("%first settles no conflict here: no two readings differ in the children of {}",
+                    author.spelling(rule))));
+  }
+}
+
+/// The notes point to the directives that decide against an action of the rules.
+Diagnostic lost_rules_warning(const Workshop& workshop, const BitSet& rules) {
+  const grammar::Grammar& author = workshop.subject.author;
+  Directives against;
+  for (const lr::Contest& contest : workshop.parser.decisions.contests) {
+    for (const std::uint32_t index : indices(contest.rivals)) {
+      const lr::Action& rival = contest.rivals[index];
+      if (contains(contest.settlement.winners, index) || rival.is_shift() ||
+          !rules.contains(workshop.subject.grammar.rule_of(rival.production))) {
+        continue;
+      }
+      against.levels.insert_all(contest.settlement.levels);
+      against.preferences.insert_all(contest.settlement.preferences);
+    }
+  }
+  std::vector<Note> notes;
+  const char* const message =
+      rules.size() == 1 ? "this decides against it" : "this decides against one of them";
+  for (const std::uint32_t index : against.levels)
+    notes.push_back(text::note(author.levels[index].span, message));
+  for (const std::uint32_t index : against.preferences)
+    notes.push_back(text::note(author.preferences[index].span, message));
+  return text::warning(
+      author.rule(Symbol(*rules.begin())).span, "lost-rule",
+      fmt::format("with these directives the parser can never build {}{}", rule_list(author, rules),
+                  author.start_names.size() > 1 ? " from " + author.spelling(author.start) : ""),
+      std::move(notes));
+}
+
+Diagnostic giving_up_warning(const std::vector<text::Span>& directives) {
+  const std::size_t others = directives.size() - 1;
+  return text::warning(
+      directives.front(), "unchecked-directive",
+      fmt::format("the search for input that is lost to this directive{} gave up",
+                  others == 0 ? "" : " and " + text::counted(others, "other")));
 }
 
 Diagnostic loss_warning(const Subject& subject, const Loss& loss) {
@@ -81,16 +140,25 @@ Diagnostic loss_warning(const Subject& subject, const Loss& loss) {
   return warning;
 }
 
+void warn_of_losses(Workshop& workshop, text::Diagnostics& diagnostics) {
+  const Subject& subject = workshop.subject;
+  Directives used = with_a_say(workshop.parser);
+  used.levels = used.levels - levels_from_yacc(subject.author);
+  if (used.levels.empty() && used.preferences.empty()) return;
+
+  Steps steps(limits::kAllLossSteps);
+  const Losses losses = find_losses(workshop, used, steps);
+  for (const Loss& loss : losses.found) diagnostics.push_back(loss_warning(subject, loss));
+  if (!losses.given_up.empty()) diagnostics.push_back(giving_up_warning(losses.given_up));
+  if (const BitSet rules = find_lost_rules(subject.grammar, workshop.parser); !rules.empty()) {
+    diagnostics.push_back(lost_rules_warning(workshop, rules));
+  }
+}
+
 }  // namespace
 
 void check_directives(const Subject& subject, const lr::Parser& parser,
                       text::Diagnostics& diagnostics) {
-  Directives used;
-  for (const lr::Contest& contest : parser.decisions.contests) {
-    used.levels.insert_all(contest.settlement.levels);
-    used.preferences.insert_all(contest.settlement.preferences);
-  }
-  warn_of_unused(subject, used, diagnostics);
   if (const auto& found = parser.unexpected_conflicts) {
     diagnostics.push_back(
         text::warning(subject.author.expected_conflicts->span, "expect",
@@ -98,15 +166,41 @@ void check_directives(const Subject& subject, const lr::Parser& parser,
                                   "and {} reduce/reduce conflicts",
                                   found->shift_reduce, found->reduce_reduce)));
   }
-  used.levels = used.levels - levels_from_yacc(subject.author);
-  if (used.levels.empty() && used.preferences.empty()) return;
-
+  if (!has_directives(subject.author)) return;
   const Samples samples(subject.author, subject.scanner);
   Workshop workshop(subject, samples, parser);
-  Steps steps(8 * limits::kLossSteps + 20 * subject.grammar.productions.size());
-  for (const Loss& loss : find_losses(workshop, used, steps)) {
-    diagnostics.push_back(loss_warning(subject, loss));
+  std::optional<Rivalry> rivalry;
+  if (parser.decisions.has_conflicts()) rivalry.emplace(workshop);
+  warn_of_unused(subject, with_a_say(parser), rivalry, diagnostics);
+  warn_of_losses(workshop, diagnostics);
+}
+
+/// A predictive parser decides where a rule ends as an LR(1) parser with the same `%longest` lines
+/// does, so the losses are sought in that one.
+void check_directives(const Subject& subject, const ll::Table& table, const Budget& budget,
+                      text::Diagnostics& diagnostics) {
+  warn_of_unused(subject, {{}, table.preferences}, std::nullopt, diagnostics);
+  if (table.preferences.empty()) return;
+  grammar::Grammar author = subject.author;
+  author.expected_conflicts.reset();
+  for (grammar::Token& token : author.tokens) token.level = {};
+  author.preferences.clear();
+  std::vector<text::Span> spans;
+  for (const std::uint32_t index : table.preferences) {
+    spans.push_back(author.preferences.emplace_back(subject.author.preferences[index]).span);
   }
+  const std::size_t known = diagnostics.size();
+  try {
+    const lr::Parser parser =
+        lr::construct(author, subject.grammar, {lr::Method::automatic, 1}, budget);
+    const Subject alike{author, subject.scanner, subject.grammar, subject.right_parts};
+    const Samples samples(author, subject.scanner);
+    Workshop workshop(alike, samples, parser);
+    warn_of_losses(workshop, diagnostics);
+    if (!parser.decisions.has_conflicts() || diagnostics.size() > known) return;
+  } catch (const LimitExceeded&) {  // NOLINT(bugprone-empty-catch): the warning below tells of it
+  }
+  diagnostics.push_back(giving_up_warning(spans));
 }
 
 }  // namespace readback::explain

@@ -20,7 +20,18 @@ struct Loss {
   text::Span directive;
 };
 
+struct Losses {
+  std::vector<Loss> found;
+  /// The directives for which the steps ran out before each place in the rules had its input.
+  std::vector<text::Span> given_up;
+};
+
 /// At most one for each of the `suspects`. What `%nonassoc` refuses is no loss.
-std::vector<Loss> find_losses(Workshop& workshop, const Directives& suspects, Steps& steps);
+Losses find_losses(Workshop& workshop, const Directives& suspects, Steps& steps);
+
+/// At most one input that the parser of `before` accepts. The changed grammar has the `added`
+/// directives, and right parts for the `rewritten` rules on which any directive may bear.
+Losses find_new_loss(Workshop& workshop, Workshop& before, const Directives& added,
+                     const BitSet& rewritten, Steps& steps);
 
 }  // namespace readback::explain

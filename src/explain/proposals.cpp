@@ -54,23 +54,48 @@ bool add_last_operators(const Workshop& workshop, ProductionId reduction, Operat
   return true;
 }
 
+/// Has `%prec` give a level to the alternative that ends at the spot, if there is one.
+bool mark_alternative(const grammar::Grammar& author, const Spot& spot, Change& change) {
+  const grammar::Rule& rule = author.rule(spot.rule);
+  const regular::Expression& whole = rule.expression;
+  if (!may_rewrite(rule) || whole.kind != regular::Expression::Kind::choice || !whole.label.empty())
+    return false;
+  std::size_t end = 0;
+  for (const std::uint32_t index : indices(whole.parts)) {
+    end += regular::leaves(whole.parts[index]).size();
+    if (spot.position >= end) continue;
+    change.rules[spot.rule] = whole;
+    change.marked[spot.rule].insert(index);
+    return true;
+  }
+  return false;
+}
+
 /// For operators that compete for an operand: levels for those that have none.
 std::optional<Proposal> propose_precedence(const Workshop& workshop, const Cause& cause) {
   const std::vector<grammar::Token>& tokens = workshop.subject.author.tokens;
   Operators operators{cause.tokens, {}};
+  Proposal proposal;
   BitSet& infix = operators.infix;
   BitSet& prefix = operators.prefix;
   for (const Cause::Member& member : cause.members) {
     if (!member.spots[0].follows_operand) return std::nullopt;
     const ProductionId reduction = member.clash.actions[1];
     if (workshop.subject.grammar.productions[reduction].level.exists()) continue;
-    if (!add_last_operators(workshop, reduction, operators)) return std::nullopt;
+    if (Operators more = operators; add_last_operators(workshop, reduction, more)) {
+      operators = std::move(more);
+    } else if (!mark_alternative(workshop.subject.author, member.spots[1], proposal.change)) {
+      return std::nullopt;
+    }
   }
   for (const std::uint32_t token : indices(tokens)) {
     if (tokens[token].level.exists()) infix.erase(token);
     if (tokens[token].prefix_level.exists()) prefix.erase(token);
   }
-  Proposal proposal;
+  if (!proposal.change.marked.empty()) {
+    if (infix.empty()) return std::nullopt;
+    proposal.change.mark = Symbol(*infix.begin());
+  }
   if (!infix.empty()) proposal.change.levels.emplace_back(grammar::Fixity::left, infix);
   if (!prefix.empty()) proposal.change.levels.emplace_back(grammar::Fixity::prefix, prefix);
   if (proposal.change.levels.empty()) return std::nullopt;
@@ -78,6 +103,9 @@ std::optional<Proposal> propose_precedence(const Workshop& workshop, const Cause
       infix.size() + prefix.size() == 1 && workshop.subject.author.levels.empty()
           ? "Give the operator a precedence (or %right, or %nonassoc)"
           : "Give the operators a precedence, with a line for each level; later lines bind tighter";
+  if (proposal.change.mark.exists()) {
+    proposal.advice = "Give a precedence to what has no operator; later lines bind tighter";
+  }
   return proposal;
 }
 
@@ -90,22 +118,31 @@ std::vector<Proposal> propose_directives(const Workshop& workshop, const Cause& 
   const bool can_list =
       std::all_of(cause.tokens.begin(), cause.tokens.end(),
                   [&](std::uint32_t token) { return has_name(author, Symbol(token)); });
-  const BitSet before = can_list ? cause.tokens : BitSet();
-  if (auto precedence = propose_precedence(workshop, cause); precedence && can_list) {
-    proposals.push_back(std::move(*precedence));
+  // A name after `before` stands for its soft keywords too.
+  BitSet before;
+  for (const std::uint32_t token : can_list ? cause.tokens : BitSet()) {
+    for (const Symbol member : author.members(Symbol(token))) before.insert(member);
   }
-  const auto prefer = [&](Symbol winner, Symbol loser, std::string advice) {
-    proposals.push_back({{{}, {{winner, loser, before, {}}}, {}, {}}, std::move(advice)});
-  };
   const Symbol one = cause.rule(0);
   const Symbol other = cause.rule(1);
   if (cause.kind == "shift/red" || one == other) {
-    prefer(other, {}, fmt::format("Let {} take all that it can", author.spelling(other)));
+    proposals.push_back({{{}, {{other, {}, before, {}}}, {}, {}},
+                         fmt::format("Let {} take all that it can", author.spelling(other)),
+                         one == other ? Symbol() : one,
+                         one == other ? Symbol() : other});
   }
   for (const auto& [winner, loser] : {std::pair(one, other), std::pair(other, one)}) {
     if (winner == loser) break;
-    prefer(winner, loser, "Say which rule wins");
+    proposals.push_back({{{}, {{winner, loser, before, {}}}, {}, {}},
+                         fmt::format("Let {} win", author.spelling(winner)),
+                         winner,
+                         loser});
   }
+  if (std::optional<Proposal> precedence = propose_precedence(workshop, cause)) {
+    const bool changes_rules = !precedence->change.rules.empty();
+    proposals.insert(changes_rules ? proposals.end() : proposals.begin(), std::move(*precedence));
+  }
+  std::erase_if(proposals, [&](const Proposal& each) { return !each.change.can_be_written(author); });
   return proposals;
 }
 

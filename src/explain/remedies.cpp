@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "cfg/first_follow.hpp"
 #include "explain/losses.hpp"
+#include "explain/lost_rules.hpp"
+#include "explain/wording.hpp"
+#include "support/sorted.hpp"
 #include "text/report.hpp"
-#include "text/words.hpp"
 
 namespace readback::explain {
 namespace {
@@ -28,22 +29,20 @@ BitSet all_rules(const grammar::Grammar& author) {
 
 std::string inlining_advice(const grammar::Grammar& author, const BitSet& inlined,
                             const Change& change) {
-  std::vector<std::string> names;
-  for (const std::uint32_t rule : inlined) names.push_back(author.spelling(Symbol(rule)));
-  return fmt::format("Write {} out in place{}", text::listed(names, "and"),
+  return fmt::format("Write {} out in place{}", rule_list(author, inlined),
                      change.flat.empty() ? ", which puts the decision off"
                                          : ", and give up the structure that is in doubt");
 }
 
 }  // namespace
 
-Remedies::Remedies(const Workshop& workshop, const lr::Construction& construction,
+Remedies::Remedies(Workshop& workshop, const lr::Construction& construction,
                    const std::vector<Cause>& causes, const BitSet& ambiguous_rules)
     : workshop_(workshop),
       construction_(construction),
       ambiguous_rules_(ambiguous_rules),
       trial_cost_(workshop.parser.machine.transitions().size() + workshop.parser.actions.size()),
-      directives_count_(!cfg::find_idle_recursion(workshop.subject.grammar).exists()) {
+      rulings_(workshop) {
   for (const Cause& cause : causes) symptoms_.merge(symptoms_of(cause));
 }
 
@@ -56,25 +55,40 @@ std::set<Remedies::Symptom> Remedies::symptoms_of(const Cause& cause) {
   return symptoms;
 }
 
-std::optional<Remedy> Remedies::find(const Cause& cause, bool is_ambiguity, Steps& steps) const {
-  std::optional<Remedy> directive;
-  if (is_ambiguity) directive = by_directive(cause, steps);
-  if (directive && !directive->lost_input) return directive;
-  if (std::optional<Remedy> rewrite = by_inlining(cause, steps)) return rewrite;
-  return is_ambiguity ? directive : by_directive(cause, steps);
+std::vector<Remedy> Remedies::find(const Cause& cause, bool is_ambiguity, Steps& steps) const {
+  const auto loses_input = [](const Remedy& each) { return each.price && each.price->lost_input; };
+  std::vector<Remedy> found;
+  if (is_ambiguity) found = by_directive(cause, steps);
+  if (!found.empty() && !loses_input(found.front())) return found;
+  std::optional<Remedy> rewrite = by_inlining(cause, steps);
+  if (!is_ambiguity && (!rewrite || loses_input(*rewrite))) found = by_directive(cause, steps);
+  if (!rewrite || (loses_input(*rewrite) && !found.empty())) return found;
+  if (found.size() == 1) found.clear();
+  found.insert(found.begin(), std::move(*rewrite));
+  return found;
 }
 
-std::optional<Remedy> Remedies::by_directive(const Cause& cause, Steps& steps) const {
-  if (!directives_count_) return std::nullopt;
-  std::optional<Remedy> lossy;
+/// The best, and then the best of those that oppose it.
+std::vector<Remedy> Remedies::by_directive(const Cause& cause, Steps& steps) const {
+  std::vector<Remedy> cures;
+  const auto best = [&] { return std::ranges::min_element(cures, {}, &Remedy::rank); };
   for (Proposal& proposal : propose_directives(workshop_, cause)) {
-    if (!can_try(steps)) return lossy ? lossy : Remedy{std::move(proposal), false};
-    const Trial trial = attempt(cause, proposal.change, steps);
-    if (!trial.cures) continue;
-    if (!trial.lost_input) return Remedy{std::move(proposal)};
-    if (!lossy) lossy = {std::move(proposal), true, trial.lost_input};
+    const bool is_wanted = cures.empty() || proposal.opposes(best()->proposal);
+    if (!can_try(steps)) {
+      if (is_wanted && rulings_.are_safe_from(proposal.change))
+        cures.push_back({std::move(proposal), {}});
+    } else if (is_wanted || best()->rank() > 0) {
+      Trial trial = attempt(cause, proposal.change, steps);
+      if (trial.price) cures.push_back({std::move(proposal), std::move(trial.price)});
+    }
   }
-  return lossy;
+  if (cures.empty()) return {};
+  std::vector<Remedy> found{*best()};
+  std::erase_if(cures, [&](const Remedy& each) { return !each.proposal.opposes(found[0].proposal); });
+  // Of equals the later one is a `%prefer`, which shows the contrast better than `%longest`.
+  std::ranges::reverse(cures);
+  if (!cures.empty()) found.push_back(*best());
+  return found;
 }
 
 /// First only in the rules that have the next token behind the rule that ends.
@@ -106,7 +120,7 @@ std::optional<Remedy> Remedies::by_inlining(const Cause& cause, BitSet users, St
     if (found.empty()) break;
     inlined.insert_all(found);
     const Trial trial = attempt(cause, change, steps);
-    if (trial.cures) return Remedy{{change, inlining_advice(author, inlined, change)}};
+    if (trial.price) return Remedy{{change, inlining_advice(author, inlined, change)}, trial.price};
     inner = trial.ending_rules;
     users = all_rules(author);
   }
@@ -141,17 +155,23 @@ Remedies::Trial Remedies::attempt(const Cause& cause, const Change& change, Step
       trial.ending_rules.insert_all(ending_rules(left));
     }
   }
-  trial.cures = trial.ending_rules.empty();
-  if (!trial.cures) return trial;
+  if (!trial.ending_rules.empty() || !rulings_.are_kept_by(Rulings(workshop))) return trial;
+
+  if (!lost_rules_) lost_rules_ = find_lost_rules(old.grammar, workshop_.parser);
+  const BitSet lost_rules = find_lost_rules(*grammar, *parser) - *lost_rules_;
+  if (lost_rules.contains(author.start)) return trial;
 
   Directives added;
   for (const std::uint32_t i : indices(change.levels)) {
     added.levels.insert(size32(old.author.levels) + i);
   }
   if (!change.preferences.empty()) added.preferences.insert(size32(old.author.preferences));
-  Steps share(steps, 8 * limits::kLossSteps);
-  const std::vector<Loss> losses = find_losses(workshop, added, share);
-  if (!losses.empty()) trial.lost_input = losses.front().input;
+  BitSet rewritten;
+  for (const auto& entry : change.rules) rewritten.insert(entry.first);
+  Steps share(steps, limits::kAllLossSteps / 2);
+  const Losses losses = find_new_loss(workshop, workshop_, added, rewritten, share);
+  trial.price = Price{{}, lost_rules, !losses.given_up.empty()};
+  if (!losses.found.empty()) trial.price->lost_input = losses.found.front().input;
   return trial;
 }
 

@@ -10,46 +10,59 @@
 
 #include "explain/causes.hpp"
 #include "explain/proposals.hpp"
+#include "explain/rulings.hpp"
 
 namespace readback::explain {
 
+/// What a change costs.
+struct Price {
+  std::optional<std::string> lost_input;
+  BitSet lost_rules;
+  bool search_gave_up = false;
+
+  /// Less is better.
+  int rank() const { return (lost_input ? 2 : 0) + (lost_rules.empty() ? 0 : 1); }
+};
+
 struct Remedy {
   Proposal proposal;
-  bool was_tried = true;  ///< a large grammar may leave no steps for that
-  std::optional<std::string> lost_input = {};
+  std::optional<Price> price;  ///< none if the grammar is too large to try it
+
+  int rank() const { return price ? price->rank() : 0; }
 };
 
 class Remedies {
  public:
-  Remedies(const Workshop& workshop, const lr::Construction& construction,
+  Remedies(Workshop& workshop, const lr::Construction& construction,
            const std::vector<Cause>& causes, const BitSet& ambiguous_rules);
 
-  /// One that loses no input, if any such is found. Directives come first only for an ambiguity.
-  std::optional<Remedy> find(const Cause& cause, bool is_ambiguity, Steps& steps) const;
+  /// The first is the best: it loses no input, if any such is found. Any others decide between two
+  /// rules, each for another one. Directives come first only for an ambiguity.
+  std::vector<Remedy> find(const Cause& cause, bool is_ambiguity, Steps& steps) const;
 
  private:
   /// A conflict in terms that outlast a change: whether a shift takes part, two rules and a token.
   using Symptom = std::tuple<bool, std::uint32_t, std::uint32_t, std::uint32_t>;
 
   struct Trial {
-    bool cures = false;
-    BitSet ending_rules;  ///< of the conflicts that stay or are new
-    std::optional<std::string> lost_input;
+    std::optional<Price> price;  ///< if it cures
+    BitSet ending_rules;         ///< of the conflicts that stay or are new
   };
 
   static std::set<Symptom> symptoms_of(const Cause& cause);
-  std::optional<Remedy> by_directive(const Cause& cause, Steps& steps) const;
+  std::vector<Remedy> by_directive(const Cause& cause, Steps& steps) const;
   std::optional<Remedy> by_inlining(const Cause& cause, Steps& steps) const;
   std::optional<Remedy> by_inlining(const Cause& cause, BitSet users, Steps& steps) const;
   bool can_try(const Steps& steps) const { return steps.left() >= trial_cost_; }
   Trial attempt(const Cause& cause, const Change& change, Steps& steps) const;
 
-  const Workshop& workshop_;
+  Workshop& workshop_;
   const lr::Construction& construction_;
   const BitSet& ambiguous_rules_;
   std::set<Symptom> symptoms_;
   std::size_t trial_cost_;
-  bool directives_count_;
+  Rulings rulings_;
+  mutable std::optional<BitSet> lost_rules_;  // before any change; found when first needed
 };
 
 }  // namespace readback::explain

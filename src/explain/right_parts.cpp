@@ -158,18 +158,16 @@ class RightPartReporter {
 
   void add_remedy(Symbol symbol, Finding& finding, std::vector<Note>& notes) {
     const grammar::Rule& rule = author_.rule(symbol);
-    std::optional<regular::Expression> equivalent;
-    if (!rule.diagram && rule.fixed_levels.empty() && ++rewrites_ <= kMostRewrites) {
+    Change change;
+    if (may_rewrite(rule) && ++rewrites_ <= kMostRewrites) {
       regular::Expression rolled = rule.expression;
       roll_up(rolled);
-      equivalent = regular::unambiguous_equivalent(rolled);
+      if (const auto found = regular::unambiguous_equivalent(rolled))
+        change.rules[symbol] = regular::unrolled(*found);
     }
-    Change change;
-    if (equivalent) {
-      change.rules[symbol] = regular::unrolled(*equivalent);
-    } else {
-      change.flat.insert(symbol);
-    }
+    const bool equivalent = !change.rules.empty() && change.can_be_written(author_);
+    if (!equivalent) change = {{}, {}, {}, {symbol}};
+    if (!change.can_be_written(author_)) return;
     finding.remedy = change.lines(author_);
     notes.push_back(remedy_note(
         equivalent ? fmt::format("Say the same in one way only, or add `%flat {}`", rule.name)

@@ -273,6 +273,12 @@ std::optional<Run> Runs::run_taking(const std::vector<Symbol>& input, std::size_
   return exploration.search(steps, [&] { return exploration.run_taking(read, action, rival); });
 }
 
+bool Runs::accepts(const std::vector<Symbol>& input, Steps& steps) {
+  Exploration exploration(*this, input, false);
+  while (!exploration.is_finished() && !exploration.accepts() && steps.take()) exploration.step();
+  return exploration.accepts();
+}
+
 std::optional<Overruled> Runs::loss(const std::vector<Symbol>& input, Steps& steps) {
   Exploration exploration(*this, input, true);
   while (!exploration.is_finished() && !exploration.was_refused() && steps.take()) {

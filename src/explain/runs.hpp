@@ -48,6 +48,9 @@ class Runs {
   std::optional<Run> run_taking(const std::vector<Symbol>& input, std::size_t read,
                                 cfg::ProductionId action, cfg::ProductionId rival, Steps& steps);
 
+  /// False also if the steps run out.
+  bool accepts(const std::vector<Symbol>& input, Steps& steps);
+
   /// Why the parser rejects an input that the rules derive. Nothing if it takes the input, if
   /// `%nonassoc` refuses it or `%omit` steps in, or if the steps run out.
   std::optional<Overruled> loss(const std::vector<Symbol>& input, Steps& steps);

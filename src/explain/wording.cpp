@@ -16,12 +16,18 @@ Note remedy_note(const std::string& advice, const std::vector<std::string>& line
 }
 
 std::optional<Note> idle_recursion_note(const Subject& subject) {
-  const Symbol idle = cfg::find_idle_recursion(subject.grammar);
-  if (!idle.exists()) return std::nullopt;
-  const grammar::Rule& rule = subject.author.rule(subject.grammar.origin(idle));
+  const BitSet idle = cfg::idle_symbols(subject.grammar);
+  if (idle.empty()) return std::nullopt;
+  const grammar::Rule& rule = subject.author.rule(subject.grammar.origin(Symbol(*idle.begin())));
   return text::note(rule.span, text::visible(rule.name) +
-                                   " can repeat or call itself without reading a token, and until "
-                                   "that is mended no directive settles anything");
+                                   " can repeat or call itself without reading a token, and no "
+                                   "directive settles the conflicts that come of that");
+}
+
+std::string rule_list(const grammar::Grammar& author, const BitSet& rules) {
+  std::vector<std::string> names;
+  for (const std::uint32_t rule : rules) names.push_back(author.spelling(Symbol(rule)));
+  return text::listed(names, "and");
 }
 
 }  // namespace readback::explain

@@ -16,7 +16,10 @@ std::string shown(const std::string& input);
 /// The advice, and the lines to paste under it.
 Note remedy_note(const std::string& advice, const std::vector<std::string>& lines);
 
-/// Why directives settle nothing in this grammar, if they do not.
+/// Why directives cannot settle all conflicts of this grammar, if they cannot.
 std::optional<Note> idle_recursion_note(const Subject& subject);
+
+/// "a, b and c".
+std::string rule_list(const grammar::Grammar& author, const BitSet& rules);
 
 }  // namespace readback::explain

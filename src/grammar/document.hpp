@@ -82,6 +82,7 @@ struct Definition {
   std::vector<std::optional<Term>> precedence_of_alternatives = {};
   bool unmarked_alternatives_decide = false;  ///< by their own tokens, rather than having none
   bool replaces = false;                      ///< an earlier rule of its name
+  bool is_imported = false;                   ///< so a new right part for it takes `%replace`
 };
 
 /// What must, or must not, come right after a token.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -65,6 +66,7 @@ struct Rule {
 
   /// Without a scanner: the literals that stand in the right part as their characters.
   std::vector<Name> spelled_literals = {};
+  bool is_imported = false;  ///< see Definition
 
   struct Occurrence {
     Symbol symbol;
@@ -115,12 +117,14 @@ struct Grammar {
   Layout layout;
   std::optional<Omission> omission;
   bool reads_bytes = false;
+  bool is_scannerless = false;
   std::optional<ExpectedConflicts> expected_conflicts;
 
   // For GLR.
   bool allows_conflicts = false;
   std::vector<Symbol> picks;  ///< a reading with an earlier one of these wins
-  BitSet first_wins;          ///< the rules in which the earlier alternative is meant to win
+  /// The rules in which the earlier alternative is meant to win, and where that is said.
+  std::map<Symbol, text::Span> first_wins;
 
   std::uint32_t symbol_count() const { return size32(tokens) + size32(rules); }
   bool is_token(Symbol symbol) const { return symbol < tokens.size(); }

@@ -33,8 +33,10 @@ class Resolver {
     for (const Symbol symbol : rules_named(document_.flat_rules)) {
       grammar_.rules[symbol - grammar_.tokens.size()].flat = true;
     }
-    for (const Symbol symbol : rules_named(document_.first_wins))
-      grammar_.first_wins.insert(symbol);
+    for (const Name& name : document_.first_wins) {
+      if (const Symbol rule = rule_named(name); rule.exists())
+        grammar_.first_wins.emplace(rule, name.span);
+    }
     if (!document_.picks.empty()) {
       text::blame(document_.picks.back().span, [&] {
         enforce_limit(document_.picks.size(), limits::kPicks, "symbols to pick");
@@ -48,6 +50,7 @@ class Resolver {
     for (const Name& name : document_.starts) grammar_.start_names.push_back(name.text);
     add_layout();
     grammar_.reads_bytes = document_.reads_bytes;
+    grammar_.is_scannerless = document_.is_scannerless;
     grammar_.allows_conflicts = document_.allows_conflicts;
     grammar_.expected_conflicts = document_.expected_conflicts;
     return std::move(grammar_);
@@ -91,6 +94,7 @@ class Resolver {
 
   Rule rule_of(const Definition& definition) const {
     Rule rule{definition.name.text, definition.name.span, {}, definition.diagram};
+    rule.is_imported = definition.is_imported;
     rule.expression = regular::substitute(definition.expression, [&](const Expression& leaf) {
       const Term& term = document_.term_of(leaf);
       if (term.kind == Term::Kind::literal && lexicon_.spelled_out.contains(&term)) {

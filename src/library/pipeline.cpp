@@ -51,6 +51,9 @@ Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last
   if (last == Stage::parser && settings.predictive) {
     out.table = ll::predict(grammar, *out.representation, settings.budget);
     ll::report_conflicts(grammar, *out.representation, *out.table, ambiguous, diagnostics);
+    if (settings.check_directives && !text::has_errors(diagnostics)) {
+      explain::check_directives(subject, *out.table, settings.budget, diagnostics);
+    }
   } else if (last == Stage::parser) {
     out.parser =
         lr::construct(grammar, *out.representation, settings.construction, settings.budget);

@@ -178,7 +178,8 @@ class ClashReporter {
     if (starts.empty()) return {"it has two ways to match nothing more", ""};
     return {fmt::format("{} can both go on with {} and be followed by it", name,
                         clash.tokens.size() > 1 ? "such a token" : author_.spelling(clash.token)),
-            fmt::format("if {0} should always go on, say `%longest {0}`", name)};
+            fmt::format("if {0} should always go on, say `%longest {0}`; that loses any input that "
+                        "needs it to end there", name)};
   }
 
   /// The alternative of a whole right part that a way enters, counted from 1, and its span.

@@ -54,17 +54,19 @@ BitSet directors(const Table& table, const cfg::Production& production) {
 /// `%longest` picks the one production that reads the token over those that would end the rule.
 /// On a left cycle that choice would be made again and again, so the conflict stays.
 cfg::ProductionId longest(const grammar::Grammar& author, const cfg::Grammar& grammar,
-                          const Table& table, Symbol symbol, const Entry& entry) {
-  const bool asked = std::ranges::any_of(author.preferences, [&](const grammar::Preference& each) {
+                          Table& table, Symbol symbol, const Entry& entry) {
+  const auto asked = std::ranges::find_if(author.preferences, [&](const grammar::Preference& each) {
     return each.winner == grammar.origin(symbol) && !each.loser.exists() &&
            (each.before.empty() || each.before.contains(entry.token));
   });
-  if (!asked || table.left_cycle[symbol] != kNone) return {};
+  if (asked == author.preferences.end() || table.left_cycle[symbol] != kNone) return {};
   std::vector<cfg::ProductionId> readers = entry.productions;
   std::erase_if(readers, [&](cfg::ProductionId id) {
     return !table.can_start(grammar.productions[id].right, entry.token);
   });
-  return readers.size() == 1 ? readers.front() : cfg::ProductionId();
+  if (readers.size() != 1) return {};
+  table.preferences.insert(static_cast<std::uint32_t>(asked - author.preferences.begin()));
+  return readers.front();
 }
 
 template <class Test>

@@ -33,6 +33,7 @@ struct Table {
   /// Symbols that can each start with the other have the same number; kNone for a symbol that
   /// cannot start with itself.
   std::vector<std::uint32_t> left_cycle;
+  BitSet preferences;  ///< the indices of those that pick a winner
 
   /// Null where the table is blank.
   const Entry* find(Symbol symbol, Symbol token) const;

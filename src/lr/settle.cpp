@@ -1,6 +1,7 @@
 #include "lr/settle.hpp"
 
 #include <algorithm>
+#include <span>
 
 namespace readback::lr {
 namespace {
@@ -13,14 +14,36 @@ std::uint32_t choice_of_yacc(const std::vector<Action>& rivals,
   });
 }
 
+/// The symbols that a parser reduces to while it goes round without reading a token.
+BitSet symbols_of_idle_loops(const cfg::Grammar& grammar) {
+  BitSet symbols = cfg::idle_symbols(grammar);
+  if (symbols.empty()) return symbols;
+  const std::vector<bool> nullable = cfg::nullable_symbols(grammar);
+  for (std::vector<std::uint32_t> pending(symbols.begin(), symbols.end()); !pending.empty();) {
+    const Symbol left(pending.back());
+    pending.pop_back();
+    for (const ProductionId id : grammar.productions_of(left)) {
+      const std::vector<Symbol>& right = grammar.productions[id].right;
+      const auto solid = std::ranges::find_if(right, [&](Symbol each) { return !nullable[each]; });
+      // The loop goes on through a symbol that is empty, or through the first that is not.
+      const bool passes = solid != right.end() && symbols.contains(*solid);
+      for (const Symbol symbol : std::span(right.begin(), passes ? right.end() : solid)) {
+        if (nullable[symbol] && symbols.insert(symbol)) pending.push_back(symbol);
+      }
+    }
+  }
+  return symbols;
+}
+
 }  // namespace
 
 Referee::Referee(const grammar::Grammar& author, const cfg::Grammar& grammar, bool like_yacc)
     : author_(author),
       grammar_(grammar),
       like_yacc_(like_yacc),
-      may_settle_((like_yacc || !author.levels.empty() || !author.preferences.empty()) &&
-                  !cfg::find_idle_recursion(grammar).exists()) {}
+      looping_(like_yacc || !author.levels.empty() || !author.preferences.empty()
+                   ? symbols_of_idle_loops(grammar)
+                   : BitSet()) {}
 
 BitSet Referee::rules_of_interest() const {
   BitSet rules;
@@ -35,7 +58,10 @@ Settlement Referee::settle(const Actions& actions, const std::vector<Action>& ri
   Settlement settlement;
   std::vector<bool> beaten(rivals.size());
   bool forbidden = false;
-  for (std::uint32_t i = 0; may_settle_ && i < rivals.size(); ++i) {
+  const bool may_settle = std::ranges::none_of(rivals, [&](const Action& rival) {
+    return !rival.is_shift() && looping_.contains(grammar_.productions[rival.production].left);
+  });
+  for (std::uint32_t i = 0; may_settle && i < rivals.size(); ++i) {
     for (const std::uint32_t j : indices(rivals)) {
       // Each pair is taken once, a shift first.
       if (rivals[j].is_shift() || (!rivals[i].is_shift() && j <= i)) continue;
@@ -49,10 +75,11 @@ Settlement Referee::settle(const Actions& actions, const std::vector<Action>& ri
   }
   const bool circular =
       !forbidden && std::find(beaten.begin(), beaten.end(), false) == beaten.end();
+  if (circular) settlement = {};
   for (const std::uint32_t i : indices(rivals)) {
     if (!beaten[i] || circular) settlement.winners.push_back(i);
   }
-  if (like_yacc_ && may_settle_ && settlement.is_conflict()) {
+  if (like_yacc_ && looping_.empty() && settlement.is_conflict()) {
     settlement.winners = {choice_of_yacc(rivals, settlement.winners)};
   }
   return settlement;
@@ -108,12 +135,13 @@ Referee::Verdict Referee::by_precedence(const Action& shift, const Action& reduc
   const grammar::Level ahead = author_.tokens[token].level;
   const grammar::Level behind = grammar_.productions[reduction.production].level;
   if (!shift.is_shift() || !ahead.exists() || !behind.exists()) return Verdict::open;
+  const grammar::Fixity fixity = author_.levels[ahead].fixity;
+  if (ahead == behind && fixity == grammar::Fixity::unstated) return Verdict::open;
   settlement.levels.insert_all({ahead, behind});
   if (ahead != behind) return ahead > behind ? Verdict::first_wins : Verdict::second_wins;
-  switch (author_.levels[ahead].fixity) {
+  switch (fixity) {
     case grammar::Fixity::left: return Verdict::second_wins;
     case grammar::Fixity::nonassoc: return Verdict::both_lose;
-    case grammar::Fixity::unstated: return Verdict::open;
     default: return Verdict::first_wins;
   }
 }

@@ -44,7 +44,7 @@ class Referee {
   const grammar::Grammar& author_;
   const cfg::Grammar& grammar_;
   bool like_yacc_;
-  bool may_settle_;
+  BitSet looping_;  // a reduction to one of these keeps its rivals, or the parser might never stop
 };
 
 }  // namespace readback::lr

@@ -38,6 +38,9 @@ class Loader {
       read_as(sources_.emplace_back("<core rules>", std::move(core_rules)), Notation::abnf, false);
       document_.is_scannerless = is_scannerless;
     }
+    for (grammar::Definition& definition : document_.definitions) {
+      definition.is_imported = definition.replaces || definition.name.span.source != own_;
+    }
     return std::move(document_);
   }
 
@@ -47,6 +50,7 @@ class Loader {
     if (notation != Notation::readback) annex = find_annex(source.text());
     if (!notation) notation = annex ? annex->notation : detect(source);
     if (open_.empty()) document_.is_bare_report = notation != Notation::readback && !annex;
+    if (open_.empty() && notation == Notation::readback) own_ = &source;
     read_as(source, *notation, annex.has_value());
     if (!annex) return;
     read_as(sources_.emplace_back(source.name(), std::move(annex->directives)), Notation::readback,
@@ -106,6 +110,7 @@ class Loader {
   text::Sources& sources_;
   text::Diagnostics& diagnostics_;
   grammar::Document document_;
+  const text::Source* own_ = nullptr;  // the file that the user named, if it is in our notation
   std::vector<fs::path> open_;
   std::set<fs::path> imported_;
   std::vector<const text::Source*> abnf_files_;

@@ -20,8 +20,7 @@ Wishes::Wishes(const grammar::Grammar& author, const cfg::Grammar& grammar) {
                                                          (pick - author.picks.begin()),
                         author.first_wins.contains(origin), longest});
   }
-  view_ = {symbols_, cfg::find_idle_recursion(grammar, true).exists(),
-           cfg::find_idle_recursion(grammar).exists()};
+  view_ = {symbols_, !cfg::idle_symbols(grammar, true).empty(), !cfg::idle_symbols(grammar).empty()};
 }
 
 }  // namespace readback::tables

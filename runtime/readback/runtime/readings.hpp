@@ -68,6 +68,14 @@ class Harvester {
     std::size_t end;
   };
 
+  /// The reading that the tree has is children_ from `first` on. Another shares those before `at`.
+  struct Parting {
+    std::size_t first;
+    std::size_t at;
+    std::uint32_t taken = kNoLink;
+    std::uint32_t rival = kNoLink;
+  };
+
   const Way& way(std::uint32_t index) const { return forest_->ways[index]; }
   const Forest::Edge& edge(std::uint32_t index) const { return forest_->edges[index]; }
   Span span_of(const Forest::Edge& symbol) const {
@@ -82,39 +90,73 @@ class Harvester {
     const std::size_t first = children_.size();
     if (symbol.kind == Forest::Edge::Kind::built) {
       // Any later reading of it has it as a descendant.
-      if (symbol.readings != kNoLink) report(symbol, first, kNoLink, kNoLink, builder);
+      if (symbol.readings != kNoLink) report(symbol, {first, first}, builder);
       return true;
     }
-    bool reported = false;
+    Parting parting{first, first};
     for (bundles_.assign(1, symbol.readings); !bundles_.empty();) {
-      const auto [taken, rival] = choose(symbol.symbol);
-      if (rival != kNoLink && !std::exchange(reported, true))
-        report(symbol, first, taken, rival, builder);
+      const auto [taken, rival] = choose(symbol);
+      if (parting.rival == kNoLink) parting = {first, children_.size(), taken, rival};
       if (way(taken).child != kNoLink) children_.push_back(taken);
     }
+    if (parting.rival != kNoLink) report(symbol, parting, builder);
     frames_.push_back({symbol.symbol, first, first, children_.size()});
     return true;
   }
 
-  /// Whether a way is sure to lead to a finite tree: all that it rests on is older than its bundle.
-  bool is_founded(std::uint32_t index, std::uint32_t bundle) const {
+  /// Whether a way in a reading of `symbol` is sure to lead to a finite tree: all that it rests on
+  /// is older than its bundle, or cannot lead back.
+  bool is_founded(std::uint32_t index, std::uint32_t bundle, const Forest::Edge& symbol) {
+    if (!wishes_->has_cycles || index == bundle) return true;
     const auto is_older = [&](std::uint32_t other) { return other == kNoLink || other < bundle; };
     const Way& found = way(index);
-    return !wishes_->has_cycles || index == bundle ||
-           (is_older(found.tail) &&
-            (found.child == kNoLink || is_older(edge(found.child).readings)));
+    return (is_older(found.tail) &&
+            (found.child == kNoLink || is_older(edge(found.child).readings))) ||
+           !leads_back(index, bundle, symbol);
+  }
+
+  /// Whether the way can come to its own bundle, or to `symbol` again. A circle keeps to one
+  /// stretch of text, so the search follows only a child or a tail that has all of it.
+  bool leads_back(std::uint32_t index, std::uint32_t bundle, const Forest::Edge& symbol) {
+    reached_.clear();
+    const auto reach = [&](std::uint32_t other) {
+      if (other != kNoLink && std::find(reached_.begin(), reached_.end(), other) == reached_.end())
+        reached_.push_back(other);
+      return other == bundle;
+    };
+    const auto returns = [&](const Way& each) {
+      if (each.child == kNoLink) return reach(each.tail);
+      const Forest::Edge& child = edge(each.child);
+      const Span span = span_of(child);
+      if (span.begin == span.end && reach(each.tail)) return true;
+      if (child.kind != Forest::Edge::Kind::rule || child.end != symbol.end) return false;
+      return (child.symbol == symbol.symbol && span.begin == span_of(symbol).begin) ||
+             reach(child.readings);
+    };
+    if (returns(way(index))) return true;
+    for (std::size_t i = 0; i < reached_.size(); ++i) {  // NOLINT(modernize-loop-convert): it grows
+      for (std::uint32_t each = reached_[i]; each != kNoLink; each = way(each).next) {
+        if (returns(way(each))) return true;
+      }
+    }
+    return false;
   }
 
   /// The way to take out of `bundles_`, and one that it does not beat by the author's wish, if
   /// there is such. Leaves in `bundles_` all that can come after it.
-  std::pair<std::uint32_t, std::uint32_t> choose(std::uint32_t rule) {
+  std::pair<std::uint32_t, std::uint32_t> choose(const Forest::Edge& symbol) {
+    const std::uint32_t rule = symbol.symbol;
     std::uint32_t taken = bundles_.front();
     std::uint32_t rival = kNoLink;
     candidates_.clear();
+    circles_.clear();
     if (bundles_.size() > 1 || way(taken).next != kNoLink) {
-      for (const std::uint32_t bundle : bundles_) gather(bundle, rival);
+      for (const std::uint32_t bundle : bundles_) gather(bundle, symbol);
       taken = *std::min_element(candidates_.begin(), candidates_.end(),
                                 [&](auto a, auto b) { return merit(a) < merit(b); });
+    }
+    for (const std::uint32_t other : circles_) {
+      if (merit(other) < merit(taken) || !is_wished(rule, taken, other)) rival = other;
     }
     if (way(taken).doubled) rival = taken;
     bundles_.clear();
@@ -134,20 +176,15 @@ class Harvester {
     return {taken, rival};
   }
 
-  /// Adds a bundle's ways to the candidates, but one that might go round in a circle is only a
-  /// rival.
-  void gather(std::uint32_t bundle, std::uint32_t& rival) {
+  /// Adds a bundle's ways to the candidates, but those that might go round to the circles.
+  void gather(std::uint32_t bundle, const Forest::Edge& symbol) {
     const auto consider = [&](std::uint32_t index, std::uint32_t owner) {
-      if (is_founded(index, owner)) {
-        candidates_.push_back(index);
-      } else {
-        rival = index;
-      }
+      (is_founded(index, owner, symbol) ? candidates_ : circles_).push_back(index);
     };
     for (std::uint32_t index = bundle; index != kNoLink; index = way(index).next) {
       const Way& found = way(index);
       if (found.child != kNoLink || found.tail == kNoLink || found.doubled ||
-          !is_founded(index, bundle)) {
+          !is_founded(index, bundle, symbol)) {
         consider(index, bundle);
         continue;
       }
@@ -195,9 +232,8 @@ class Harvester {
     return own(start);
   }
 
-  /// The readings share the children from `first` on, and then go two ways.
-  void report(const Forest::Edge& symbol, std::size_t first, std::uint32_t taken,
-              std::uint32_t rival, TreeBuilder& builder) const {
+  void report(const Forest::Edge& symbol, const Parting& parting, TreeBuilder& builder) const {
+    const auto [first, at, taken, rival] = parting;
     constexpr std::size_t kMostReports = 20;
     TreeData& tree = builder.tree();
     if (tree.ambiguities.size() == kMostReports) return;
@@ -206,13 +242,13 @@ class Harvester {
     if (taken == kNoLink) {
       message += " can also be read as containing itself";
     } else if (taken == rival) {
-      message += "'s right part matches " + spell(tree, first, taken) + " in more than one way";
+      message += "'s right part matches " + spell(tree, parting, kNoLink) + " in more than one way";
     } else {
-      const std::string ours = spell(tree, first, taken);
-      const std::string theirs = spell(tree, first, rival);
+      const std::string ours = spell(tree, parting, kNoLink);
+      const std::string theirs = spell(tree, parting, rival);
       message += " is read as " + ours;
       message +=
-          ours == theirs ? parting(tree, symbol.symbol, taken, rival) : ", and could be " + theirs;
+          ours == theirs ? positions(tree, symbol.symbol, taken, rival) : ", and could be " + theirs;
     }
     tree.ambiguities.push_back({span_of(symbol), std::move(message)});
   }
@@ -222,7 +258,7 @@ class Harvester {
   }
 
   /// For two readings with the same children, which differ in where the right part has them.
-  std::string parting(const TreeData& tree, std::uint32_t rule, std::uint32_t taken,
+  std::string positions(const TreeData& tree, std::uint32_t rule, std::uint32_t taken,
                       std::uint32_t rival) const {
     const SymbolInfo& info = tree.syntax->symbols[tree.syntax->label_symbols[rule]];
     if (info.form != Form::expression || way(taken).child == kNoLink ||
@@ -237,17 +273,21 @@ class Harvester {
            number(taken) + " of the right part and could be symbol " + number(rival);
   }
 
-  /// The children around the parting: literals by name, all else as `name[text]`.
-  std::string spell(const TreeData& tree, std::size_t first, std::uint32_t index) const {
+  /// The children around the parting: literals by name, all else as `name[text]`. They go on by the
+  /// way `index`, or if that is none, as the tree does.
+  std::string spell(const TreeData& tree, const Parting& parting, std::uint32_t index) const {
     constexpr std::size_t kBefore = 3;
     constexpr std::size_t kInAll = 9;
-    const std::size_t from = std::max(first + kBefore, children_.size()) - kBefore;
-    std::vector<std::uint32_t> shown(children_.begin() + static_cast<std::ptrdiff_t>(from),
-                                     children_.end());
-    for (; index != kNoLink && shown.size() < kInAll; index = way(index).tail) {
+    const std::size_t from = std::max(parting.first + kBefore, parting.at) - kBefore;
+    const std::size_t to = index == kNoLink ? children_.size() : parting.at;
+    std::vector<std::uint32_t> shown;
+    for (std::size_t i = from; i < to && shown.size() <= kInAll; ++i) shown.push_back(children_[i]);
+    for (; index != kNoLink && shown.size() <= kInAll; index = way(index).tail) {
       if (way(index).child != kNoLink) shown.push_back(index);
     }
-    std::string out = from > first ? "..." : "";
+    const bool is_cut = shown.size() > kInAll;
+    if (is_cut) shown.pop_back();
+    std::string out = from > parting.first ? "..." : "";
     for (const std::uint32_t each : shown) {
       const std::string_view name = name_of(tree, way(each).label);
       append_visibly(out += out.empty() ? "" : " ", name);
@@ -255,7 +295,7 @@ class Harvester {
       const auto [begin, end] = span_of(edge(way(each).child));
       out.append("[").append(abridged(tree.text.substr(begin, end - begin))).append("]");
     }
-    return out.empty() ? "nothing" : index == kNoLink ? out : out + " ...";
+    return out.empty() ? "nothing" : is_cut ? out + " ..." : out;
   }
 
   const Forest* forest_ = nullptr;
@@ -264,6 +304,8 @@ class Harvester {
   std::vector<std::uint32_t> children_;  // ways
   std::vector<std::uint32_t> bundles_;
   std::vector<std::uint32_t> candidates_;
+  std::vector<std::uint32_t> circles_;
+  std::vector<std::uint32_t> reached_;  // bundles
   std::vector<std::pair<std::uint32_t, bool>> pending_;
   std::unordered_map<std::uint32_t, std::uint64_t> picks_;  // by bundle
 };

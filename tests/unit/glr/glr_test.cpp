@@ -1,6 +1,11 @@
 // GLR against the exhaustive parser, on any grammar at all.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <regex>
+#include <set>
+
+#include "cfg/first_follow.hpp"
 #include "oracle/exhaustive_parser.hpp"
 #include "support/random_grammar.hpp"
 #include "support/subject.hpp"
@@ -23,6 +28,36 @@ void expect_well_formed(runtime::Node node, std::string& leaves) {
   }
 }
 
+/// Each node's reading as a warning words it, with the node's span.
+void list_readings(runtime::Node node, std::set<std::pair<std::size_t, std::string>>& readings) {
+  std::string children;
+  for (const runtime::Node child : node.children()) {
+    children.append(" ").append(child.name());
+    if (child.is_token()) continue;
+    children.append("[").append(child.text()).append("]");
+    list_readings(child, readings);
+  }
+  readings.emplace(node.span().begin,
+                   std::string(node.name()) + (children.empty() ? " nothing" : children));
+}
+
+void expect_warnings_show_the_tree(const runtime::Result& result) {
+  std::set<std::pair<std::size_t, std::string>> readings;
+  list_readings(result.tree().root(), readings);
+  const std::regex form(
+      "the input is ambiguous: (.)(?: is read as|'s right part matches)( .*?)(,| in more).*");
+  for (const auto& warning : result.warnings()) {
+    std::smatch match;
+    if (warning.message.find("...") != std::string::npos) continue;
+    ASSERT_TRUE(std::regex_match(warning.message, match, form)) << warning.message;
+    const std::string reading = match.str(1) + match.str(2);
+    EXPECT_TRUE(std::ranges::any_of(readings, [&](const auto& each) {
+      return each.second == reading &&
+             (each.first == warning.span.begin || warning.span.begin == warning.span.end);
+    })) << warning.message;
+  }
+}
+
 void compare(const library::Analysis& analysis, const library::Executable& parser,
              const std::string& input, Tally& tally) {
   SCOPED_TRACE("input: " + input);
@@ -42,6 +77,7 @@ void compare(const library::Analysis& analysis, const library::Executable& parse
   std::string leaves;
   expect_well_formed(result.tree().root(), leaves);
   EXPECT_EQ(leaves, input);
+  expect_warnings_show_the_tree(result);
   EXPECT_EQ(result.tree().is_ambiguous(), expected.size() > 1);
   EXPECT_EQ(result.warnings().empty(), expected.size() == 1);
   const std::optional<std::string> tree = tree_of(parser, input);
@@ -71,6 +107,25 @@ TEST(Glr, AgreesWithTheExhaustiveParser) {
   }
   EXPECT_GT(tally.unique, seeds / 4);
   EXPECT_GT(tally.ambiguous, seeds / 4);
+}
+
+TEST(Glr, IsNotSwayedByACycleElsewhere) {
+  const std::vector<std::string> directives{"%first S", "%first S A", "%pick A", "%longest A",
+                                            "%left \"a\" \"b\"", "%prefer A over S"};
+  for (int seed = 0; seed < scaled(120) && !HasFailure(); ++seed) {
+    Random random(seed);
+    std::string text = "%glr\nTop = S | \"c\" Loop .\n" + random_grammar(random, {3, 2, seed % 2 == 0});
+    text += directives[random.below(directives.size())];
+    SCOPED_TRACE(text);
+    const library::Analysis plain = analyse(text + "\nLoop = \"c\" .");
+    if (!plain.has_conflicts() || !cfg::idle_symbols(*plain.representation).empty()) continue;
+    const library::Analysis cyclic = analyse(text + "\nLoop = \"c\" | Loop .");
+    const library::Executable one(plain);
+    const library::Executable other(cyclic);
+    for (const std::string& input : all_inputs(2, 4)) {
+      EXPECT_EQ(tree_of(one, input), tree_of(other, input)) << input;
+    }
+  }
 }
 
 }  // namespace
