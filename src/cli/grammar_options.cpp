@@ -129,7 +129,9 @@ ExitStatus status_of(library::Verdict verdict) {
 ExitStatus print_faults(const library::Analysis& analysis) {
   const bool is_sound = analysis.verdict == library::Verdict::sound;
   for (const Diagnostic& each : analysis.diagnostics) {
-    if (!is_sound || each.code == "encoding" || each.code == "invisible") print({each});
+    const bool is_urgent =
+        each.code == "encoding" || each.code == "invisible" || each.code == "unused-directive";
+    if (!is_sound || is_urgent) print({each});
   }
   return status_of(analysis.verdict);
 }

@@ -158,9 +158,7 @@ class Divider {
       return lexical || document_.is_scannerless ? spelled(term.characters) : token_for(term);
     }
     if (term.kind == Term::Kind::literal && !lexical && states_case()) {
-      term.ignores_case =
-          document_.all_ignore_case !=
-          (std::ranges::count(document_.case_exceptions, term.text, &Term::text) > 0);
+      term.ignores_case = document_.ignores_case(term);
       if (term.ignores_case && document_.is_scannerless) {
         return spelled(grammar::characters_of_literal(document_, term.text, true, term.span));
       }

@@ -68,15 +68,18 @@ class Drafter {
         outline_(grammar::outline(document_, start, known_)) {
     std::set<std::string> seen;
     for (const std::uint32_t index : indices(document_.definitions)) {
-      if (outline_.lexical[index]) continue;
+      if (outline_.lexical[index] || !outline_.in_use[index]) continue;
       for (const grammar::Term* term : document_.terms_of(document_.definitions[index])) {
         if (seen.insert(grammar::spelling(*term)).second) note_in_syntax(*term);
       }
     }
-    for (const grammar::Term& term : document_.terms) {
-      const bool is_open =
-          term.kind == grammar::Term::Kind::name && outline_.tokens.contains(term.text);
-      if (is_open && seen.insert(term.text).second) open_parts_.push_back(term.text);
+    for (const std::uint32_t index : indices(document_.definitions)) {
+      if (!outline_.needed[index]) continue;
+      for (const grammar::Term* term : document_.terms_of(document_.definitions[index])) {
+        const bool is_open =
+            term->kind == grammar::Term::Kind::name && outline_.tokens.contains(term->text);
+        if (is_open && seen.insert(term->text).second) open_parts_.push_back(term->text);
+      }
     }
   }
 

@@ -1,9 +1,11 @@
 #include "grammar/binding.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
+#include "grammar/idle_directives.hpp"
 #include "grammar/labelling.hpp"
 #include "text/words.hpp"
 
@@ -48,15 +50,55 @@ std::set<std::string> defined_names(const Document& document) {
   return names;
 }
 
+/// Makes names of the words for the empty string that are defined, and tells of the others.
+void settle_empty_words(Document& document, text::Diagnostics& diagnostics) {
+  std::set<std::string> defined = defined_names(document);
+  for (const Name& name : document.external_tokens) defined.insert(name.text);
+  std::map<const char*, Name> words;  // by where they stand
+  for (const Name& word : std::exchange(document.empty_words, {})) {
+    words.emplace(word.span.text().data(), word);
+  }
+  std::vector<text::Span> guessed;
+  const auto settle = [&](const auto& self, regular::Expression& part) -> void {
+    for (regular::Expression& inner : part.parts) self(self, inner);
+    if (part.kind != regular::Expression::Kind::sequence || !part.parts.empty()) return;
+    const auto word = words.find(part.span.text().data());
+    if (word == words.end()) return;
+    if (defined.contains(word->second.text)) {
+      part = document.mention({Term::Kind::name, word->second.text, part.span, {}});
+    } else {
+      guessed.push_back(part.span);
+    }
+  };
+  for (Definition& definition : document.definitions) settle(settle, definition.expression);
+  if (guessed.empty()) return;
+  diagnostics.push_back(text::warning(guessed.front(), "guess",
+                                      "this is not defined, and is read as the empty string" +
+                                          text::and_so_in(guessed.size() - 1)));
+}
+
+void keep_as_syntax(Document& document, const Name& name, text::Diagnostics& diagnostics) {
+  const Definition::Role role =
+      std::exchange(definition_named(document, name).role, Definition::Role::syntax);
+  if (role == Definition::Role::syntax) {
+    diagnostics.push_back(no_effect(name.span, name.text + " is not taken for a token"));
+  } else if (role == Definition::Role::prose) {
+    diagnostics.push_back(text::warning(
+        name.span, "guess",
+        name.text +
+            " is given in prose, so as syntax it is empty; %replace gives it a right part"));
+  }
+}
+
 }  // namespace
 
 Document apply_binding(Document document, text::Diagnostics& diagnostics) {
   replace_rules(document);
+  settle_empty_words(document, diagnostics);
   for (const Definition& restated : std::exchange(document.labellings, {})) {
     put_in_labels(document, restated, definition_named(document, restated.name));
   }
-  for (const Name& name : document.syntax_rules)
-    definition_named(document, name).role = Definition::Role::syntax;
+  for (const Name& name : document.syntax_rules) keep_as_syntax(document, name, diagnostics);
   for (const Exclusion& exclusion : document.exclusions) definition_named(document, exclusion.rule);
 
   std::set<std::string> defined = defined_names(document);

@@ -1,5 +1,7 @@
 #include "grammar/document.hpp"
 
+#include <algorithm>
+
 #include "text/words.hpp"
 
 namespace readback::grammar {
@@ -42,6 +44,16 @@ std::vector<const Term*> Document::layout_tokens() const {
   }
   if (end_marker) found.push_back(&*end_marker);
   return found;
+}
+
+bool Document::mentions(std::string_view name) const {
+  return std::ranges::any_of(
+      terms, [&](const Term& term) { return term.kind == Term::Kind::name && term.text == name; });
+}
+
+bool Document::ignores_case(const Term& literal) const {
+  const bool is_listed = std::ranges::count(case_exceptions, literal.text, &Term::text) > 0;
+  return all_ignore_case ? !is_listed : is_listed || literal.ignores_case;
 }
 
 std::string quote(std::string_view literal) {

@@ -83,6 +83,7 @@ struct Definition {
   bool unmarked_alternatives_decide = false;  ///< by their own tokens, rather than having none
   bool replaces = false;                      ///< an earlier rule of its name
   bool is_imported = false;                   ///< so a new right part for it takes `%replace`
+  bool only_extends = false;                  ///< it has ABNF's `=/`, and no `=`
 };
 
 /// What must, or must not, come right after a token.
@@ -157,6 +158,13 @@ struct ExpectedConflicts {
   text::Span span;
 };
 
+/// A directive in Readback's notation, as it was written.
+struct Directive {
+  std::string keyword;
+  std::vector<Term> arguments;  ///< the rules and tokens that it names
+  text::Span span;
+};
+
 struct Document {
   std::string file;  ///< the one that the user named
   std::vector<Term> terms;
@@ -181,7 +189,11 @@ struct Document {
   bool allows_conflicts = false;  ///< `%glr`
   std::vector<Term> picks;        ///< `%pick`
   std::vector<Name> first_wins;   ///< `%first`
+  std::vector<Directive> directives;
 
+  /// Words such as `empty` that a reader has taken for the empty string, which has their span.
+  /// They are names after all if something defines them.
+  std::vector<Name> empty_words;
   /// The user named a printed grammar, not a binding: names that it does not define are tokens.
   bool is_bare_report = false;
   /// The rules speak of characters, as in ABNF: a literal is its characters one by one, classes may
@@ -200,6 +212,10 @@ struct Document {
   std::vector<const Term*> terms_of(const Definition& definition) const;
   /// The tokens that `%indentation` and `%end` define.
   std::vector<const Term*> layout_tokens() const;
+  /// Whether any right part has this name.
+  bool mentions(std::string_view name) const;
+  /// Whether a literal of a syntax rule matches in any case, by its notation or by `%ignorecase`.
+  bool ignores_case(const Term& literal) const;
 };
 
 /// A literal's name: its text in quotes.

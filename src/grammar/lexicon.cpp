@@ -51,10 +51,31 @@ class LexiconBuilder {
       if (outline_.lexical[index]) continue;
       for (const Term* term : document_.terms_of(document_.definitions[index])) {
         const std::uint32_t named = outline_.definition_of(*term);
-        if (document_.is_scannerless && term->kind != Term::Kind::name) {
+        if (named != kNone && !outline_.lexical[named]) continue;
+        const bool is_spelled = document_.is_scannerless && term->kind != Term::Kind::name;
+        if (!outline_.in_use[index]) {
+          lexicon_.dormant.emplace(term->kind, term->text);
+        } else if (is_spelled) {
           spell_out(*term);
-        } else if (named == kNone || outline_.lexical[named]) {
+        } else {
           add_token(*term);
+        }
+      }
+    }
+    if (document_.is_scannerless) single_out_characters();
+  }
+
+  /// A character that a directive names is a token of its own, also if it only occurs in a class.
+  void single_out_characters() {
+    for (const Directive& directive : document_.directives) {
+      if (directive.keyword == "%ignorecase" || directive.keyword == "%token") continue;
+      for (const Term& term : directive.arguments) {
+        if (term.kind != Term::Kind::literal || term.text.size() != 1) continue;
+        const regular::RangeSet character(static_cast<unsigned char>(term.text[0]));
+        if (std::ranges::none_of(classes_, [&](auto& set) { return set.intersects(character); })) {
+          lexicon_.dormant.emplace(term.kind, term.text);
+        } else if (classes_.intern(character) == class_spans_.size()) {
+          class_spans_.push_back(term.span);
         }
       }
     }
@@ -77,12 +98,6 @@ class LexiconBuilder {
     return entry->second;
   }
 
-  bool ignores_case(const Term& literal) const {
-    const bool is_exception =
-        std::ranges::count(document_.case_exceptions, literal.text, &Term::text) > 0;
-    return (document_.all_ignore_case || literal.ignores_case) != is_exception;
-  }
-
   std::vector<Lexeme> declared_lexemes() {
     std::vector<Lexeme> lexemes;
     for (const TokenDeclaration& declared : document_.tokens) {
@@ -96,6 +111,7 @@ class LexiconBuilder {
         if (!is_used(*subject)) continue;
         token =
             subject->kind == Term::Kind::literal ? lexicon_.require(*subject) : add_token(*subject);
+        if (!token.exists()) continue;
         if (!has_lexeme_.insert(token).second && !declared.is_further) continue;
         lexicon_.tokens[token].span = subject->span;
       }
@@ -111,9 +127,7 @@ class LexiconBuilder {
   /// that an author can have the scanner catch what the grammar must reject.
   bool is_used(const Term& subject) const {
     return subject.kind != Term::Kind::name || lexicon_.find(subject).exists() ||
-           std::ranges::none_of(document_.terms, [&](const Term& term) {
-             return term.kind == Term::Kind::name && term.text == subject.text;
-           });
+           !document_.mentions(subject.text);
   }
 
   /// For a name without a declared pattern, or for a pattern in place.
@@ -132,7 +146,8 @@ class LexiconBuilder {
     for (const bool ignore_case : {false, true}) {
       for (const Symbol symbol : IdRange<Symbol>(1, mentions_.size())) {
         const Term& term = *mentions_[symbol];
-        if (term.kind != Term::Kind::literal || ignores_case(term) != ignore_case) continue;
+        if (term.kind != Term::Kind::literal || document_.ignores_case(term) != ignore_case)
+          continue;
         if (!has_lexeme_.insert(symbol).second) continue;
         lexicon_.lexemes.push_back({symbol, Pattern::of(characters_of_literal(
                                                 document_, term.text, ignore_case, term.span))});
@@ -169,7 +184,7 @@ class LexiconBuilder {
   void spell_out(const Term& term) {
     const Expression characters =
         term.kind == Term::Kind::literal
-            ? characters_of_literal(document_, term.text, ignores_case(term), term.span)
+            ? characters_of_literal(document_, term.text, document_.ignores_case(term), term.span)
             : term.characters;
     lexicon_.spelled_out[&term] = regular::substitute(characters, [&](const Expression& leaf) {
       const std::uint32_t index = classes_.intern(leaf.letters);
@@ -210,9 +225,13 @@ class LexiconBuilder {
   void add_soft_keywords() {
     for (const TokenRelation& soft : document_.soft_keywords) {
       const Symbol name = lexicon_.require(soft.token);
+      if (!name.exists()) continue;
       std::vector<Symbol>& members = lexicon_.tokens[name].members;
       if (members.empty()) members.push_back(name);
-      for (const Term& keyword : soft.others) members.push_back(lexicon_.require(keyword));
+      for (const Term& keyword : soft.others) {
+        if (const Symbol token = lexicon_.require(keyword); token.exists())
+          members.push_back(token);
+      }
       sort_unique(members);
     }
   }
@@ -251,11 +270,16 @@ Symbol Lexicon::find(const Term& term) const {
 }
 
 Symbol Lexicon::require(const Term& term) const {
-  if (const Symbol symbol = find(term); symbol.exists()) return symbol;
+  if (const Symbol symbol = find(term); symbol.exists() || is_dormant(term)) return symbol;
   text::fail(term.span, "undefined", why_not_found(term));
 }
 
+bool Lexicon::is_dormant(const Term& term) const {
+  return dormant.contains({term.kind, term.text}) && !find(term).exists();
+}
+
 std::string Lexicon::why_not_found(const Term& term) const {
+  if (is_dormant(term)) return "no rule that the start rule reaches uses " + spelling(term);
   std::vector<std::string> names;
   names.reserve(tokens.size());
   for (const Token& token : tokens) names.push_back(token.name);
@@ -268,6 +292,7 @@ BitSet Lexicon::require(const std::vector<Term>& terms) const {
   BitSet all;
   for (const Term& term : terms) {
     const Symbol symbol = require(term);
+    if (!symbol.exists()) continue;
     all.insert(symbol);
     for (const Symbol member : tokens[symbol].members) all.insert(member);
   }

@@ -22,13 +22,16 @@ class Outliner {
     collect_names();
     collect_uses();
     const std::vector<std::uint32_t> declared = rules_declared_as_tokens();
-    std::vector<std::uint32_t> roots = start_rules(start, declared);
-    if (text::has_errors(diagnostics_)) return std::move(outline_);
-
-    outline_.start = roots.front();
-    find_lexical_rules(declared, roots);
-    append(roots, declared);
-    report_unused(roots);
+    const std::vector<std::uint32_t> starts = start_rules(start, declared);
+    if (text::has_errors(diagnostics_)) {
+      outline_.needed.assign(document_.definitions.size(), true);
+    } else {
+      outline_.start = starts.front();
+      find_lexical_rules(declared, starts);
+      find_needed_rules(starts, start.has_value());
+    }
+    report_undefined();
+    if (!text::has_errors(diagnostics_)) report_unused();
     return std::move(outline_);
   }
 
@@ -62,9 +65,19 @@ class Outliner {
     for (const Definition& definition : document_.definitions) {
       std::vector<std::uint32_t>& uses = outline_.uses.emplace_back();
       for (const Term* term : document_.terms_of(definition)) {
-        if (term->kind != Term::Kind::name || outline_.tokens.contains(term->text)) continue;
-        if (const std::uint32_t used = look_up({term->text, term->span}); used != kNone) {
+        if (const std::uint32_t used = outline_.definition_of(*term); used != kNone) {
           uses.push_back(used);
+        }
+      }
+    }
+  }
+
+  void report_undefined() {
+    for (const std::uint32_t index : indices(document_.definitions)) {
+      if (!outline_.needed[index]) continue;
+      for (const Term* term : document_.terms_of(document_.definitions[index])) {
+        if (term->kind == Term::Kind::name && !outline_.tokens.contains(term->text)) {
+          look_up({term->text, term->span});
         }
       }
     }
@@ -112,7 +125,7 @@ class Outliner {
   std::vector<std::uint32_t> start_rules(const std::optional<std::string>& chosen,
                                          const std::vector<std::uint32_t>& declared) {
     std::vector<std::uint32_t> starts;
-    if (chosen) starts.push_back(look_up({*chosen, {}}));
+    if (chosen) starts.push_back(look_up({text::composed(*chosen), {}}));
     for (const Name& name : document_.starts) starts.push_back(look_up(name));
     if (!document_.starts.empty() || text::has_errors(diagnostics_)) return starts;
 
@@ -162,24 +175,42 @@ class Outliner {
           name.span, "start-is-token", name.text + " is a token, so it cannot be the start rule"));
     }
     // A rule that only tokens use is a part of them, and no syntax.
-    Graph syntax_uses = outline_.uses;
     std::vector<std::uint32_t> lexical;
-    for (const std::uint32_t index : indices(syntax_uses)) {
-      if (!outline_.lexical[index]) continue;
-      syntax_uses[index].clear();
-      lexical.push_back(index);
+    for (const std::uint32_t index : indices(outline_.lexical)) {
+      if (outline_.lexical[index]) lexical.push_back(index);
     }
     const std::vector<bool> in_tokens = reachable(outline_.uses, lexical);
-    const std::vector<bool> in_syntax = reachable(syntax_uses, starts);
-    for (const std::uint32_t index : indices(syntax_uses)) {
+    const std::vector<bool> in_syntax = reachable(syntax_uses(), starts);
+    for (const std::uint32_t index : indices(in_tokens)) {
       if (in_tokens[index] && !in_syntax[index]) outline_.lexical[index] = true;
     }
-    outline_.reached = reachable(syntax_uses, {outline_.start});
+  }
+
+  Graph syntax_uses() const {
+    Graph uses = outline_.uses;
+    for (const std::uint32_t index : indices(uses)) {
+      if (outline_.lexical[index]) uses[index].clear();
+    }
+    return uses;
+  }
+
+  void find_needed_rules(std::vector<std::uint32_t> roots, bool first_is_chosen) {
+    outline_.is_apart =
+        first_is_chosen && !reachable(outline_.uses, {roots.begin() + 1, roots.end()})[roots[0]];
+    if (outline_.is_apart) roots.resize(1);
+    const Graph syntax = syntax_uses();
+    outline_.reached = reachable(syntax, {outline_.start});
+    outline_.in_use = reachable(syntax, roots);
+    for (const TokenDeclaration& token : document_.tokens) {
+      if (!token.pattern && (token.skipped || !document_.mentions(token.subject->text))) {
+        roots.push_back(outline_.definition_of(*token.subject));
+      }
+    }
+    outline_.needed = reachable(outline_.uses, roots);
   }
 
   /// A report has its reasons for rules that are not used, so those get one warning in all.
-  void report_unused(const std::vector<std::uint32_t>& roots) {
-    const std::vector<bool> used = reachable(outline_.uses, roots);
+  void report_unused() {
     const auto warn = [&](text::Span span, const std::string& names) {
       diagnostics_.push_back(
           text::warning(span, "unreachable",
@@ -188,9 +219,9 @@ class Outliner {
     };
     std::vector<std::string> printed;
     text::Span first_printed;
-    for (const std::uint32_t index : indices(used)) {
+    for (const std::uint32_t index : indices(outline_.needed)) {
       const Name& name = document_.definitions[index].name;
-      if (used[index]) continue;
+      if (outline_.needed[index]) continue;
       if (!document_.is_bare_report && name.span.source->name() == document_.file) {
         warn(name.span, name.text);
         continue;

@@ -22,6 +22,12 @@ struct Outline {
   std::vector<bool> lexical;
   std::uint32_t start = kNone;
   std::vector<bool> reached;  ///< from `start`, through syntax rules
+  /// The syntax rules and token rules of the whole grammar, whose tokens are the scanner's. The
+  /// grammar's own start rules reach them, so that a keyword stays one when only a part is run.
+  std::vector<bool> in_use;
+  std::vector<bool> needed;  ///< those, the rules that are skipped, and all their parts
+  /// None of the grammar's own start rules reaches `start`, which then counts in their place.
+  bool is_apart = false;
 
   /// The definition that a term names, or kNone.
   std::uint32_t definition_of(const Term& term) const;
@@ -29,8 +35,9 @@ struct Outline {
   std::vector<std::string> names() const;
 };
 
-/// Reports names that are defined twice or not at all, and rules that are never used. The outline
-/// is sound only if there are no errors. `start` overrides the document's own start rule.
+/// Reports names that are defined twice, names that a needed rule leaves undefined, and rules that
+/// are not needed. The outline is sound only if there are no errors. `start` overrides the
+/// document's own start rule.
 Outline outline(const Document& document, const std::optional<std::string>& start,
                 text::Diagnostics& diagnostics);
 

@@ -8,6 +8,7 @@
 
 #include "grammar/binding.hpp"
 #include "grammar/differences.hpp"
+#include "grammar/idle_directives.hpp"
 #include "grammar/lexicon.hpp"
 #include "grammar/outline.hpp"
 #include "grammar/well_formed.hpp"
@@ -43,7 +44,8 @@ class Resolver {
       });
     }
     for (const Term& term : document_.picks) {
-      const bool is_token = term.kind == Term::Kind::literal || lexicon_.find(term).exists();
+      const bool is_token = term.kind == Term::Kind::literal || lexicon_.find(term).exists() ||
+                            lexicon_.is_dormant(term);
       const Symbol symbol = is_token ? lexicon_.require(term) : rule_named({term.text, term.span});
       if (symbol.exists()) grammar_.picks.push_back(symbol);
     }
@@ -53,6 +55,7 @@ class Resolver {
     grammar_.is_scannerless = document_.is_scannerless;
     grammar_.allows_conflicts = document_.allows_conflicts;
     grammar_.expected_conflicts = document_.expected_conflicts;
+    report_idle_directives(document_, outline_, lexicon_, grammar_, diagnostics_);
     return std::move(grammar_);
   }
 
@@ -212,6 +215,7 @@ class Resolver {
                  fmt::format("a rule cannot win over itself; did you mean %longest {}?",
                              line.winner.text));
     }
+    if (preference.before.empty() && !line.before.empty()) return;
     if (preference.winner.exists() && (!line.loser || preference.loser.exists())) {
       grammar_.preferences.push_back(std::move(preference));
     }
@@ -224,18 +228,20 @@ class Resolver {
       layout.indent = lexicon_.require(indentation->tokens[1]);
       layout.dedent = lexicon_.require(indentation->tokens[2]);
       for (const std::uint32_t i : indices(indentation->brackets)) {
-        (i % 2 == 0 ? layout.openers : layout.closers)
-            .insert(lexicon_.require(indentation->brackets[i]));
+        const Symbol bracket = lexicon_.require(indentation->brackets[i]);
+        if (bracket.exists()) (i % 2 == 0 ? layout.openers : layout.closers).insert(bracket);
       }
     }
     if (const auto& insertion = document_.insertion) {
       layout.inserted = lexicon_.require(insertion->token);
-      layout.triggers = lexicon_.require(insertion->others);
+      const BitSet triggers = lexicon_.require(insertion->others);
+      if (layout.inserted.exists()) layout.triggers = triggers;
     }
     if (document_.end_marker) layout.end_marker = lexicon_.require(*document_.end_marker);
     if (const auto& omission = document_.omission) {
-      grammar_.omission = {lexicon_.require(omission->token), lexicon_.require(omission->others),
-                           omission->span};
+      const Omission line{lexicon_.require(omission->token), lexicon_.require(omission->others),
+                          omission->span};
+      if (line.token.exists() && !line.before.empty()) grammar_.omission = line;
     }
   }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "regular/dfa.hpp"
 #include "support/sorted.hpp"
 #include "text/words.hpp"
 
@@ -22,6 +23,13 @@ class Inliner {
     pattern.span = name;
     if (is_external_) return std::nullopt;
     return pattern;
+  }
+
+  bool matches_any(const Term& name, const regular::Expression& texts) {
+    const Expression others = regular::difference(texts, expand(name, 0));
+    const regular::Dfa both =
+        regular::subtract(regular::unrolled(texts), regular::unrolled(others));
+    return std::ranges::any_of(both.states, [](const auto& state) { return state.colour != 0; });
   }
 
  private:
@@ -107,6 +115,12 @@ regular::Expression characters_of_literal(const Document& document, const std::s
 std::optional<Pattern> pattern_of_rule(const Document& document, const Outline& outline,
                                        std::uint32_t definition) {
   return Inliner(document, outline).run(definition);
+}
+
+bool matches_any(const Document& document, const Outline& outline, const Term& name,
+                 const regular::Expression& texts) {
+  return text::blame(name.span,
+                     [&] { return Inliner(document, outline).matches_any(name, texts); });
 }
 
 }  // namespace readback::grammar

@@ -133,8 +133,8 @@ void take_terminators(std::vector<Production>& productions, Remarks& remarks) {
       return !production.body.empty() && production.body.back().text() == sign;
     };
     if (productions.size() < 2 || !std::ranges::all_of(productions, ends)) continue;
-    remarks.assume(productions.front().body.back().span,
-                   "this ends every rule, so it is read as the terminator");
+    remarks.guess(productions.front().body.back().span,
+                  "this ends every rule, so it is read as the terminator");
     for (Production& production : productions) production.body.pop_back();
     return;
   }

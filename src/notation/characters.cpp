@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <charconv>
+#include <set>
 #include <utility>
 
 #include "notation/names.hpp"
+#include "notation/quotes.hpp"
 #include "readback/runtime/place.hpp"
 #include "regular/unicode.hpp"
+#include "support/sorted.hpp"
 #include "text/report.hpp"
 
 namespace readback::notation {
@@ -23,9 +26,25 @@ regular::Letter take_number(std::string_view& rest, int base, text::Span span) {
   return value;
 }
 
+std::string_view leading_digits(std::string_view text) {
+  return text.substr(0, text.find_first_not_of("0123456789abcdefABCDEF"));
+}
+
+/// How many bytes come before the digits, if `rest` starts with a code point. `#00E9` and `#XE9`
+/// are slips for `#xE9`.
+std::size_t prefix_length(std::string_view rest) {
+  if (rest.starts_with("#x") || rest.starts_with("#X")) {
+    return leading_digits(rest.substr(2)).size() >= (rest[1] == 'x' ? 1U : 2U) ? 2 : 0;
+  }
+  if (!rest.starts_with('#')) return 0;
+  const std::string_view digits = leading_digits(rest.substr(1));
+  const bool is_number = digits.find_first_of("0123456789") != std::string_view::npos;
+  return is_number && (digits.size() == 4 || digits.size() == 5) ? 1 : 0;
+}
+
 regular::Letter take_member(std::string_view& rest, text::Span span) {
-  if (rest.starts_with("#x") && rest.find_first_of("0123456789abcdefABCDEF", 2) == 2) {
-    rest.remove_prefix(2);
+  if (const std::size_t prefix = prefix_length(rest)) {
+    rest.remove_prefix(prefix);
     return take_number(rest, 16, span);
   }
   const auto [character, length] = runtime::detail::decode(rest);
@@ -37,6 +56,83 @@ bool take_sign(std::string_view& rest, char sign) {
   if (!rest.starts_with(sign)) return false;
   rest.remove_prefix(1);
   return true;
+}
+
+/// A character or a range, as a class lists it.
+struct Member {
+  regular::Letter low;
+  regular::Letter high;
+  std::string_view text;
+
+  bool is_plain() const { return text.size() == 1; }
+};
+
+bool is_negated(const Mark& mark) {
+  return mark.text().starts_with("[^") && mark.text().size() > 3;
+}
+
+std::vector<Member> members_of(const Mark& mark) {
+  std::string_view rest = mark.text();
+  if (take_sign(rest, '[')) rest.remove_suffix(1);
+  if (is_negated(mark)) rest.remove_prefix(1);
+  std::vector<Member> members;
+  while (!rest.empty()) {
+    const std::string_view from = rest;
+    const regular::Letter low = take_member(rest, mark.span);
+    const bool is_range = rest.size() > 1 && take_sign(rest, '-');
+    const regular::Letter high = is_range ? take_member(rest, mark.span) : low;
+    members.push_back({low, high, from.substr(0, from.size() - rest.size())});
+  }
+  return members;
+}
+
+/// As in `[a-z, A-Z]` or `[#x9 | #x20]`.
+bool has_separators(const std::vector<Member>& members) {
+  bool after_item = false;
+  bool after_separator = false;
+  for (const Member& member : members) {
+    if (!member.is_plain() && after_separator) return true;
+    after_separator = after_item && member.text.find_first_not_of(" ,|") == std::string_view::npos;
+    after_item = after_separator || !member.is_plain();
+  }
+  return false;
+}
+
+/// As `[U+00E9]` and `[&#233;]` do, or a word that is taken for a class.
+bool repeats_character(const std::vector<Member>& members) {
+  std::set<regular::Letter> seen;
+  return std::ranges::any_of(members, [&](const Member& member) {
+    return member.is_plain() && !seen.insert(member.low).second;
+  });
+}
+
+/// Null if the class leaves no doubt.
+const char* doubt_about(const Mark& mark, const Names& names) {
+  const std::string_view text = mark.text();
+  if (!text.starts_with('[')) return nullptr;
+  for (std::size_t at = 0; (at = text.find('#', at + 1)) != std::string_view::npos;) {
+    const std::string_view rest = text.substr(at);
+    if (prefix_length(rest) > 0) {
+      if (rest[1] != 'x') return "a number after # in this class is read as if it had #x";
+    } else if (rest[1] == 'x' || leading_digits(rest.substr(1)).size() > 1) {
+      return "the # in this class is read as itself; a code point is written as #xE9";
+    }
+  }
+  if (holds_escape(text)) return kNoEscape;
+  const std::vector<Member> members = members_of(mark);
+  const std::string_view inside = text.substr(1, text.size() - 2);
+  if (inside.size() > 1 &&
+      (names.is_defined(inside) || (inside[0] == ' ' && inside.back() == ' '))) {
+    return "this is read as a class of characters, not as an option";
+  }
+  if (has_separators(members)) return "the blanks, commas and bars in this class are members of it";
+  if (repeats_character(members) || text.find("U+") != std::string_view::npos) {
+    return "this is read as a class of single characters, each of which stands for itself";
+  }
+  const bool could_be_number =
+      mark.starts_line && inside.find_first_not_of("0123456789") == std::string_view::npos;
+  return could_be_number ? "this is read as a class of characters, not as a rule's number"
+                         : nullptr;
 }
 
 }  // namespace
@@ -52,19 +148,17 @@ grammar::Term class_term(std::string name, regular::RangeSet characters, text::S
 }
 
 regular::RangeSet class_of(const Mark& mark) {
-  std::string_view rest = mark.text();
-  if (take_sign(rest, '[')) rest.remove_suffix(1);
-  const bool is_negated = rest.size() > 1 && take_sign(rest, '^');
   std::vector<regular::Range> ranges;
-  while (!rest.empty()) {
-    const regular::Letter low = take_member(rest, mark.span);
-    const bool is_range = rest.size() > 1 && take_sign(rest, '-');
-    const regular::RangeSet members =
-        range_of(low, is_range ? take_member(rest, mark.span) : low, mark.span);
-    ranges.insert(ranges.end(), members.ranges().begin(), members.ranges().end());
+  for (const Member& member : members_of(mark)) {
+    const regular::RangeSet characters = range_of(member.low, member.high, mark.span);
+    append(ranges, characters.ranges());
   }
   const regular::RangeSet listed(std::move(ranges));
-  return is_negated ? regular::all_characters() - listed : listed;
+  return is_negated(mark) ? regular::all_characters() - listed : listed;
+}
+
+void tell_doubts_about_class(const Mark& mark, const Names& names, Remarks& remarks) {
+  if (const char* const doubt = doubt_about(mark, names)) remarks.guess(mark.span, doubt);
 }
 
 std::vector<grammar::Term> terms_of_values(const Mark& mark) {

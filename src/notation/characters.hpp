@@ -6,11 +6,16 @@
 
 #include "grammar/document.hpp"
 #include "notation/marks.hpp"
+#include "notation/names.hpp"
+#include "notation/remarks.hpp"
 
 namespace readback::notation {
 
 /// The W3C's `#x20` or `[^a-z]`.
 regular::RangeSet class_of(const Mark& mark);
+
+/// Tells what in a class may well have been meant otherwise.
+void tell_doubts_about_class(const Mark& mark, const Names& names, Remarks& remarks);
 
 /// ABNF's `%x30-39`, which is one term, or `%d13.10`, which may be several.
 std::vector<grammar::Term> terms_of_values(const Mark& mark);

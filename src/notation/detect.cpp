@@ -64,13 +64,22 @@ Layout layout_as(const text::Source& source, const Dialect& dialect) {
   return lay_out(scan(source, dialect), dialect);
 }
 
+/// Whether a line starts with `%%`, other than in a comment of a grammar whose rules have `=`.
+bool hides_divider(const text::Source& source) {
+  if (source.text().find("\n%%") == std::string_view::npos) return false;
+  const Layout layout = layout_as(source, {Notation::wirth});
+  const bool is_ebnf =
+      !layout.productions.empty() && layout.debris.empty() && !has_kind(layout, Kind::stray);
+  return !is_ebnf && !is_native_syntax(source);
+}
+
 /// The code before the divider may hold anything, and so hide it from the survey.
-bool is_yacc(std::string_view text, Marks marks) {
+bool is_yacc(const text::Source& source, Marks marks) {
   if (std::ranges::count(marks, "%import", &Mark::text) > 0) return false;
   const auto is_divider = [](const Mark& mark) { return mark.starts_line && mark.text() == "%%"; };
   const auto opens_code = [](const Mark& mark) { return mark.text() == "{"; };
   return std::ranges::any_of(marks, is_divider) ||
-         (std::ranges::any_of(marks, opens_code) && text.find("\n%%") != std::string_view::npos);
+         (std::ranges::any_of(marks, opens_code) && hides_divider(source));
 }
 
 /// A word after `%` that is not a value of ABNF, where a rule or a right part could start.
@@ -126,13 +135,15 @@ Notation colon_notation(const text::Source& source) {
 
 /// Whether the `;` after a rule starts a comment, rather than ending the rule.
 bool is_remark(std::string_view rest_of_line) {
-  const auto has = [&](const char* sign) { return rest_of_line.find(sign) != std::string::npos; };
-  return rest_of_line.find_first_not_of("; \t") != std::string_view::npos && !has("(*") &&
-         !has("/*") && !has("=");
+  const std::size_t start = rest_of_line.find_first_not_of("; \t");
+  if (start == std::string_view::npos) return false;
+  const std::string_view rest = rest_of_line.substr(start);
+  const bool has_rule = rest.find(';', rest.find('=')) != std::string_view::npos;
+  return !has_rule && !rest.starts_with("(*") && !rest.starts_with("/*") && !rest.starts_with("//");
 }
 
 bool could_be_abnf(const std::vector<Mark>& body) {
-  const std::string_view comment = body.back().comment_after.text();
+  const std::string_view comment = body.back().comment_after().text();
   return (comment.empty() || is_remark(comment)) && body.back().ends_item() &&
          std::ranges::none_of(
              body, [](const Mark& mark) { return mark.is(Kind::stray) || mark.text() == "|"; });
@@ -140,7 +151,7 @@ bool could_be_abnf(const std::vector<Mark>& body) {
 
 bool is_typical_of_abnf(const Mark& mark) {
   return mark.is(Kind::bar, Kind::count, Kind::prose) || mark.text().starts_with('%') ||
-         is_core_rule(mark.text()) || is_remark(mark.comment_after.text());
+         is_core_rule(mark.text()) || is_remark(mark.comment_after().text());
 }
 
 bool is_abnf(const text::Source& source) {
@@ -194,7 +205,7 @@ bool leaves_names_to_prose(const Layout& layout) {
 
 bool has_printed_marks(const Layout& layout) {
   const auto is_foreign_comment = [](const Mark& mark) {
-    return mark.comment_after.text().starts_with('/');
+    return mark.comment_after().text().starts_with('/');
   };
   const auto is_printed = [&](const Mark& mark) {
     const std::string_view text = mark.text();
@@ -242,7 +253,7 @@ Notation equals_notation(const text::Source& source) {
   const Layout wirth = layout_as(source, {Notation::wirth});
   const std::size_t rules = wirth.productions.size();
   const std::size_t with_period = count_ending(wirth, ".");
-  if (is_abnf(source)) return Notation::abnf;
+  if (is_abnf(source) && !is_native_syntax(source)) return Notation::abnf;
   if (2 * with_period >= rules && has_native_marks(wirth) &&
       (!has_kind(wirth, Kind::comma) || is_native_syntax(source))) {
     return Notation::readback;
@@ -268,7 +279,7 @@ Notation detect(const text::Source& source) {
   using namespace detection;  // NOLINT(google-build-using-namespace)
   const std::vector<Mark> marks = survey(source);
   const auto [sign, has_angle_names] = heads_of(marks);
-  if (source.name().ends_with(".y") || is_yacc(source.text(), marks)) return Notation::yacc;
+  if (source.name().ends_with(".y") || is_yacc(source, marks)) return Notation::yacc;
   if (sign.empty() || has_directive(marks)) return Notation::readback;
   if (has_angle_names) return Notation::bnf;
   if (sign == "=") return equals_notation(source);

@@ -14,7 +14,7 @@ using Where = Shape::Where;
 
 // clang-format off
 struct line_end      : seq<star<blank>, at<sor<one<'\n', '\r'>, eof>>> {};
-struct name_part     : sor<letter, digit> {};
+struct name_part     : sor<letter, digit, accent> {};
 struct name          : seq<letter, star<opt<one<'-'>>, name_part>> {};
 struct dotted_name   : seq<letter, star<opt<one<'-', '.'>>, name_part>> {};
 struct primed_name   : seq<name, star<signs<"'", "′", "’">>> {};
@@ -29,15 +29,16 @@ struct any_sign      : signs<"::=", "::", ":=", ":", "-->", "->", "→", "⟶", 
 
 struct clause        : seq<opt<upper, opt<one<'.'>>>, number, star<lower>> {};
 struct head          : seq<sor<angle_name, list<dotted_name, plus<blank>>>, star<space>, sor<any_sign, one<'>'>>> {};
-struct rule_number   : seq<sor<seq<one<'['>, clause, one<']'>, at<opt<white_space>, head>>,
+struct lone_number   : seq<one<'['>, clause, one<']'>, at<white_space, head>> {};
+struct rule_number   : seq<sor<seq<one<'['>, clause, one<']'>, not_at<line_end>, at<opt<white_space>, head>>,
                                seq<sor<seq<one<'('>, clause, one<')'>>,
                                        seq<not_at<upper, digit>, clause, opt<one<'.', ')', ':'>>>>,
                                    at<plus<blank>, head>>>> {};
 struct margin_sign   : seq<one<'$'>, at<blank>> {};
-struct side_note     : seq<one<'['>, star<blank>, rep_min<2, alpha>, one<':'>, blank,
+struct side_note     : seq<one<'['>, star<blank>, rep_min<2, alpha>, one<':'>, plus<blank>,
+                           at<sor<rep<2, alnum>, seq<alnum, one<'.', ' '>>>>,
                            star<not_one<'[', ']', '\n', '\r'>>, one<']'>> {};
 struct margin_number : seq<one<'('>, clause, one<')'>, line_end> {};
-/// What a page or a markup language puts on lines of their own.
 struct furniture     : sor<seq<sign<"```">, star<alpha>, line_end>,
                            seq<rep_min<4, one<'-', '=', '_', '*', '~'>>, line_end>,
                            seq<sign<"RFC ">, plus<digit>, sign<"  ">, rest_of_line>,
@@ -58,7 +59,15 @@ struct times         : seq<plus<digit>, star<blank>, one<'*'>> {};
 struct abnf_count    : sor<seq<star<digit>, one<'*'>, star<digit>>,
                            seq<plus<digit>, not_at<one<'.'>>>> {};
 struct abnf_values   : seq<one<'%'>, one<'b', 'd', 'x', 'B', 'D', 'X'>, list<plus<alnum>, one<'.', '-'>>> {};
-struct abnf_prose    : seq<one<'<'>, until<one<'>'>, not_one<'<', '='>>> {};
+struct next_rule     : seq<one<'\n'>, star<blank>, name, star<blank>, one<'='>> {};
+struct abnf_prose    : seq<one<'<'>, until<one<'>'>, not_at<next_rule>, not_one<'<'>>> {};
+/// A block comment that could not be taken for signs of the notation.
+template <Words Open, Words Close>
+struct open_comment  : seq<sign<Open>, space, until<sign<Close>, not_at<sign<Open>, space>, any>> {};
+struct open_comments : sor<open_comment<"/*", "*/">, open_comment<"(*", "*)">> {};
+/// What is a comment in some notation, and in the others starts no rule that detection needs.
+struct any_remark    : seq<sor<signs<"//", "# ", "-- ">, seq<one<';'>, plus<blank>, not_at<signs<"(*", "/*">>>>,
+                           rest_of_line> {};
 struct operator_part : seq<not_at<sor<white_space, name_part, angle_name, one<'|', '(', ')', '[', ']', '{', '}', ',', ';'>>>,
                            utf8::any> {};
 // clang-format on
@@ -100,8 +109,9 @@ std::size_t pascal_comment(text::Span rest) {
 }
 
 std::vector<Shape> layout() {
-  return {shape<white_space>(Kind::blank), shape<furniture>(Kind::comment, Where::line_start),
-          shape<sor<rule_number, margin_sign>>(Kind::rule_number, Where::line_start)};
+  return {shape<white_space>(Kind::blank), shape<furniture>(Kind::furniture, Where::line_start),
+          shape<sor<rule_number, margin_sign>>(Kind::rule_number, Where::line_start),
+          shape<lone_number>(Kind::rule_number, Where::between_rules)};
 }
 
 std::vector<Shape> block_comments() {
@@ -129,7 +139,7 @@ std::vector<Shape> iso() {
 }
 
 std::vector<Shape> w3c() {
-  return {shape<side_note>(Kind::comment),
+  return {shape<side_note>(Kind::side_note),
           shape<slash_comment>(Kind::comment),
           shape<sign<"::=">>(Kind::defines),
           shape<sor<code_point, any_class>>(Kind::characters),
@@ -141,6 +151,7 @@ std::vector<Shape> w3c() {
 
 std::vector<Shape> abnf() {
   return {shape<seq<one<';'>, rest_of_line>>(Kind::comment),
+          shape<open_comments>(Kind::comment, Where::line_start),
           shape<sign<"=/">>(Kind::extends),
           shape<one<'='>>(Kind::defines),
           shape<one<'/'>>(Kind::bar),
@@ -159,8 +170,8 @@ std::vector<Shape> pgen() {
 
 std::vector<Shape> bnf() {
   return {shape<any_sign>(Kind::defines),
-          shape<side_note>(Kind::comment),
-          shape<margin_number>(Kind::comment, Where::detached),
+          shape<side_note>(Kind::side_note),
+          shape<margin_number>(Kind::side_note, Where::detached),
           shape<sor<code_point, evident_class>>(Kind::characters),
           shape<seq<signs<"//", "# ", "-- ">, rest_of_line>>(Kind::comment),
           shape<seq<one<'#'>, rest_of_line>>(Kind::comment, Where::line_start),
@@ -170,8 +181,7 @@ std::vector<Shape> bnf() {
 }
 
 std::vector<Shape> bare_bnf() {
-  return {shape<seq<sign<"/* ">, until<sign<"*/">, not_at<sign<"/* ">>, any>>>(Kind::comment),
-          shape<seq<sign<"(* ">, until<sign<"*)">, not_at<sign<"(* ">>, any>>>(Kind::comment),
+  return {shape<open_comments>(Kind::comment),
           shape<seq<signs<"//", "# ", "-- ">, rest_of_line>>(Kind::comment, Where::line_start),
           shape<sign<"::=">>(Kind::defines),
           shape<seq<any_sign, not_at<one<'=', '>'>>>>(Kind::defines),
@@ -231,6 +241,7 @@ std::vector<Mark> survey(const text::Source& source) {
   using namespace printed_syntax;  // NOLINT(google-build-using-namespace)
   std::vector<Shape> all = layout();
   all.push_back(shape<seq<one<';', '#'>, rest_of_line>>(Kind::comment, Where::line_start));
+  all.push_back(shape<any_remark>(Kind::comment));
   append(all, block_comments());
   append(all, std::vector{shape<any_sign>(Kind::defines), shape<angle_name>(Kind::angle_name),
                           shape<seq<one<'%'>, sor<one<'%'>, plus<alnum>>>>(Kind::directive),

@@ -11,6 +11,7 @@
 
 #include "notation/names.hpp"
 #include "support/sorted.hpp"
+#include "text/words.hpp"
 
 namespace readback::notation {
 namespace {
@@ -39,7 +40,12 @@ class PageReader {
       const std::size_t end = i + 1 < heads.size() ? heads[i + 1].name : marks_.size();
       Production production{marks_[name], marks_[sign], {}, {}, false, {}};
       production.name.span.end = marks_[sign - 1].span.end;
-      set_aside(take_body(production, marks_.subspan(sign + 1, end - sign - 1)));
+      const Marks rest = take_body(production, marks_.subspan(sign + 1, end - sign - 1));
+      const std::size_t asides = layout_.asides.size();
+      set_aside(rest);
+      if (layout_.asides.size() > asides && could_continue(first_line(rest), production)) {
+        production.doubtful_aside = layout_.asides[asides];
+      }
       layout_.productions.push_back(std::move(production));
     }
     return std::move(layout_);
@@ -64,7 +70,8 @@ class PageReader {
   }
 
   std::string key(const Mark& word) const {
-    return dialect_.is(Notation::abnf) ? lower_case(word.text()) : std::string(word.text());
+    const std::string name = text::composed(word.text());
+    return dialect_.is(Notation::abnf) ? lower_case(name) : name;
   }
 
   bool is_defined(const Mark& mark) const {
@@ -149,6 +156,14 @@ class PageReader {
     return (is_foreign && looks_like_title(line)) || is_english(line) || is_new_name;
   }
 
+  /// Whether nothing but its wording sets `line` apart from the production before it.
+  bool could_continue(Marks line, const Production& production) const {
+    const Mark& first = line.front();
+    if (production.terminator) return !first.starts_line;
+    return !first.starts_paragraph || first.indent > production.name.indent ||
+           count_defined(line) == line.size();
+  }
+
   /// Returns what is left of `marks`.
   Marks take_body(Production& production, Marks marks) const {
     const auto terminator = std::ranges::find(marks, Kind::terminator, &Mark::kind);
@@ -159,8 +174,13 @@ class PageReader {
     const Marks body = marks.first(length);
     production.body.assign(body.begin(), body.end());
     if (production.name.is_numbered && !dialect_.is(Notation::bnf)) {  // perhaps line by line
-      std::erase_if(production.body,
-                    [](const Mark& mark) { return mark.starts_line && mark.is(Kind::number); });
+      const auto is_number = [](const Mark& mark) {
+        return mark.starts_line && mark.is(Kind::number);
+      };
+      for (const Mark& mark : body) {
+        if (is_number(mark)) production.line_numbers.push_back(mark.span);
+      }
+      std::erase_if(production.body, is_number);
     }
     production.is_prose =
         !dialect_.is(Notation::abnf, Notation::pgen) && is_english(production.body);

@@ -18,6 +18,9 @@ struct Production {
   bool is_prose = false;  ///< its right part is an English phrase
   /// A line that is taken to continue it, although it is not indented.
   std::optional<text::Span> doubtful_line;
+  std::vector<text::Span> line_numbers = {};  ///< left out of `body`
+  /// The heading or note that ends it, if that could as well be a part of it.
+  std::optional<text::Span> doubtful_aside = {};
 };
 
 struct Layout {

@@ -6,6 +6,7 @@
 #include <system_error>
 #include <utility>
 
+#include "grammar/idle_directives.hpp"
 #include "notation/annex.hpp"
 #include "notation/detect.hpp"
 #include "notation/readers.hpp"
@@ -32,7 +33,7 @@ class Loader {
     document_.file = source.name();
     read(source, options_.notation);
     if (!abnf_files_.empty()) {
-      std::string core_rules = link_abnf_names(document_, abnf_files_);
+      std::string core_rules = link_abnf_names(document_, abnf_files_, diagnostics_);
       // They do not decide whether the grammar has a scanner.
       const bool is_scannerless = document_.is_scannerless;
       read_as(sources_.emplace_back("<core rules>", std::move(core_rules)), Notation::abnf, false);
@@ -40,6 +41,11 @@ class Loader {
     }
     for (grammar::Definition& definition : document_.definitions) {
       definition.is_imported = definition.replaces || definition.name.span.source != own_;
+    }
+    for (const grammar::Directive& directive : document_.directives) {
+      if (directive.keyword != "%scannerless" || !has_plain_abnf_) continue;
+      diagnostics_.push_back(
+          grammar::no_effect(directive.span, "the rules of ABNF read single characters anyway"));
     }
     return std::move(document_);
   }
@@ -52,6 +58,7 @@ class Loader {
     if (open_.empty()) document_.is_bare_report = notation != Notation::readback && !annex;
     if (open_.empty() && notation == Notation::readback) own_ = &source;
     read_as(source, *notation, annex.has_value());
+    has_plain_abnf_ |= notation == Notation::abnf && !annex;
     if (!annex) return;
     read_as(sources_.emplace_back(source.name(), std::move(annex->directives)), Notation::readback,
             false);
@@ -114,6 +121,7 @@ class Loader {
   std::vector<fs::path> open_;
   std::set<fs::path> imported_;
   std::vector<const text::Source*> abnf_files_;
+  bool has_plain_abnf_ = false;  // without an annex
 };
 
 }  // namespace

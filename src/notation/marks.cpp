@@ -35,17 +35,26 @@ class MarkScanner {
  private:
   using Kind = Mark::Kind;
 
-  std::pair<Kind, std::size_t> match() const {
+  std::pair<Kind, std::size_t> match() {
     const bool touches_item = next_.is_tight && marks_.back().ends_item();
     for (const Shape& shape : shapes_) {
       if (shape.where == Shape::Where::line_start && !next_.starts_line) continue;
       if (shape.where == Shape::Where::detached && touches_item) continue;
-      if (const std::size_t length = shape.length(rest_)) return {shape.kind, length};
+      if (shape.where == Shape::Where::between_rules && !may_be_between_rules()) continue;
+      if (const std::size_t length = shape.length(rest_)) {
+        has_met_between_rules_ |= shape.where == Shape::Where::between_rules;
+        return {shape.kind, length};
+      }
     }
     return {Kind::stray, runtime::detail::decode(rest_.text()).length};
   }
 
+  bool may_be_between_rules() const {
+    return next_.starts_line && (!is_in_rule_ || next_.starts_paragraph || has_met_between_rules_);
+  }
+
   void keep(Kind kind, text::Span span) {
+    is_in_rule_ = kind == Kind::defines || (is_in_rule_ && kind != Kind::terminator);
     next_.kind = kind;
     next_.span = span;
     next_.indent = indent_;
@@ -58,10 +67,8 @@ class MarkScanner {
   void pass(Kind kind, text::Span span) {
     next_.is_tight = false;
     next_.is_numbered = next_.is_numbered || kind == Kind::rule_number;
-    if (kind == Kind::comment && !marks_.empty() && marks_.back().comment_after.source == nullptr) {
-      marks_.back().comment_after = span;
-    }
     if (kind != Kind::blank) {
+      if (!marks_.empty()) marks_.back().skipped_after.push_back({kind, span});
       is_indenting_ = false;
       return;
     }
@@ -87,6 +94,8 @@ class MarkScanner {
   Mark next_;
   std::uint32_t indent_ = 0;
   bool is_indenting_ = true;
+  bool is_in_rule_ = false;
+  bool has_met_between_rules_ = false;
 };
 
 std::string shown(const Mark& mark) {
@@ -98,6 +107,12 @@ std::string shown(const Mark& mark) {
 }
 
 }  // namespace
+
+text::Span Mark::comment_after() const {
+  const auto found = std::ranges::find_if(
+      skipped_after, [](const Skipped& each) { return each.kind != Kind::rule_number; });
+  return found == skipped_after.end() ? text::Span{} : found->span;
+}
 
 char Mark::bracket() const {
   if (text().find_first_of("[]/") != std::string_view::npos) return '[';

@@ -43,19 +43,28 @@ struct Mark {
     // These leave no mark.
     blank,
     comment,
+    side_note,  ///< a constraint or a number in the margin
+    furniture,  ///< what a page or a markup language puts on lines of their own
     rule_number,
+  };
+
+  struct Skipped {
+    Kind kind;
+    text::Span span;
   };
 
   Kind kind = Kind::stray;
   text::Span span;
-  text::Span comment_after;  ///< the first, if there is any before the next mark
-  std::uint32_t indent = 0;  ///< of its line
+  std::vector<Skipped> skipped_after;  ///< all up to the next mark, but for blanks
+  std::uint32_t indent = 0;            ///< of its line
   bool starts_line = false;
   bool starts_paragraph = false;
   bool is_tight = false;  ///< it touches the mark before it
   bool is_numbered = false;
 
   std::string_view text() const { return span.text(); }
+  /// The first comment or note before the next mark, if there is any.
+  text::Span comment_after() const;
   template <class... Kinds>
   bool is(Kinds... kinds) const {
     return ((kind == kinds) || ...);
@@ -78,12 +87,18 @@ inline text::Span span_of(Marks marks) {
 
 /// How one kind of mark looks.
 struct Shape {
-  enum class Where : std::uint8_t { anywhere, line_start, detached };
+  enum class Where : std::uint8_t {
+    anywhere,
+    line_start,
+    detached,  ///< anywhere but touching the end of an item
+    /// At the start of a line that cannot continue a rule, or of any once the shape has fitted.
+    between_rules,
+  };
 
   Mark::Kind kind;
   /// How many bytes at the start of `rest` have this shape.
   std::size_t (*length)(text::Span rest);
-  Where where = Where::anywhere;  ///< `detached` is anywhere but touching the end of an item
+  Where where = Where::anywhere;
 };
 
 /// At each place the first shape that fits makes the mark.

@@ -13,13 +13,14 @@ namespace readback::notation {
 namespace {
 
 bool is_name_part(char32_t c) {
-  return c == '_' || (c >= '0' && c <= '9') || u_isalpha(static_cast<UChar32>(c)) != 0;
+  return c == '_' || (c >= '0' && c <= '9') || u_isalpha(static_cast<UChar32>(c)) != 0 ||
+         text::is_accent(c);
 }
 
 std::string spellable(std::string_view printed) {
   std::string name;
   std::u32string gap;
-  for (const char32_t c : text::from_utf8(printed)) {
+  for (const char32_t c : text::from_utf8(text::composed(printed))) {
     if (!is_name_part(c)) {
       gap += c;
       continue;
@@ -78,7 +79,7 @@ bool Names::is_defined(std::string_view printed) const {
 std::string Names::key(std::string_view printed) const {
   constexpr std::u32string_view kIgnored = U" \t\r\n\u00A0<>⟨⟩\u2329\u232A\u3008\u3009";
   std::string key;
-  for (const char32_t c : text::from_utf8(printed)) {
+  for (const char32_t c : text::from_utf8(text::composed(printed))) {
     if (!contains(kIgnored, c)) key += text::to_utf8(c);
   }
   return ignore_case_ ? lower_case(key) : key;

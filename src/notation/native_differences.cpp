@@ -41,12 +41,6 @@ regular::Expression PartInliner::expand(const regular::Expression& part, bool al
   });
 }
 
-bool PartInliner::ignores_case(const grammar::Term& literal) const {
-  const bool is_exception =
-      std::ranges::count(document_.case_exceptions, literal.text, &grammar::Term::text) > 0;
-  return (document_.all_ignore_case || literal.ignores_case) != is_exception;
-}
-
 regular::Expression PartInliner::declared_pattern(const grammar::Term& name) const {
   std::vector<regular::Expression> patterns;
   for (const grammar::TokenDeclaration& token : document_.tokens) {
@@ -63,8 +57,8 @@ regular::Expression PartInliner::characters_of(const regular::Expression& part, 
     const grammar::Term& term = document_.term_of(leaf);
     if (term.kind == grammar::Term::Kind::characters) return term.characters;
     if (term.kind == grammar::Term::Kind::literal) {
-      return grammar::characters_of_literal(document_, term.text,
-                                            lexical ? term.ignores_case : ignores_case(term), {});
+      return grammar::characters_of_literal(
+          document_, term.text, lexical ? term.ignores_case : document_.ignores_case(term), {});
     }
     if (!lexical) cannot_put_in(term, "is a token among characters");
     return declared_pattern(term);

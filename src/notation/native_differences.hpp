@@ -20,9 +20,6 @@ class PartInliner {
   /// A difference of syntax, as an expression over the terms of its tokens that has none.
   regular::Expression remainder_of(const regular::Expression& difference);
 
-  /// Whether the literal, as a token of a scannerless grammar, matches in any case.
-  bool ignores_case(const grammar::Term& literal) const;
-
  private:
   /// Puts in the rules named, or only those of syntax.
   regular::Expression expand(const regular::Expression& part, bool all_rules, std::size_t depth);

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "grammar/idle_directives.hpp"
 #include "notation/native_terms.hpp"
 #include "support/sorted.hpp"
 #include "text/words.hpp"
@@ -42,6 +43,18 @@ struct Line {
     return terms;
   }
   std::vector<Term> terms() const { return terms_in(&node); }
+
+  grammar::Directive as_written() const {
+    grammar::Directive directive{std::string(node[0].text()), {}, span()};
+    if (const peg::Node* rule = node.find<native_syntax::rule>()) {
+      directive.arguments.push_back(term_of((*rule)[0]));
+    } else if (directive.keyword != "%import" && directive.keyword != "%exclude") {
+      directive.arguments = terms();
+      append(directive.arguments, terms_in(node.find<native_syntax::before>()));
+      append(directive.arguments, terms_in(node.find<native_syntax::outside>()));
+    }
+    return directive;
+  }
 
   void add_names(std::vector<grammar::Name>& names) const {
     for (const Term& term : terms()) names.push_back({term.text, term.span});
@@ -150,7 +163,13 @@ void declare_replacement(const Line& line) {
 }
 
 void declare_labels(const Line& line) {
-  line.document().labellings.push_back(definition_of(line.argument(0), line.document()));
+  const grammar::Definition& restated =
+      line.document().labellings.emplace_back(definition_of(line.argument(0), line.document()));
+  const auto has_label = [](const regular::Expression& part) { return !part.label.empty(); };
+  if (regular::find_part(restated.expression, has_label) == nullptr) {
+    line.reading.diagnostics.push_back(
+        grammar::no_effect(restated.name.span, "it gives no part a label"));
+  }
 }
 
 const std::map<std::string, void (*)(const Line&), std::less<>>& directives() {
@@ -203,7 +222,9 @@ const std::map<std::string, void (*)(const Line&), std::less<>>& directives() {
 
 void add_directive(const peg::Node& directive, const Reading& reading,
                    std::vector<grammar::Name>& starts) {
-  directives().find(directive[0].text())->second({directive, reading, starts});
+  const Line line{directive, reading, starts};
+  directives().find(directive[0].text())->second(line);
+  reading.document.directives.push_back(line.as_written());
 }
 
 void reject_directive(const peg::Node& opening) {

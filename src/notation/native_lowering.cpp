@@ -56,6 +56,7 @@ class Lowerer {
     }
     result_.terms.clear();
     result_.syntax_rules.clear();
+    result_.directives.clear();
     result_.is_bare_report = false;
   }
 
@@ -234,7 +235,7 @@ class Lowerer {
 
   /// A literal that is no token of its own, as a pattern if quotes cannot say it.
   Term as_characters(const Term& literal, bool lexical) const {
-    const bool folds = lexical ? literal.ignores_case : inliner_.ignores_case(literal);
+    const bool folds = lexical ? literal.ignores_case : given_.ignores_case(literal);
     const auto characters = [&](bool ignore_case) {
       return grammar::characters_of_literal(given_, literal.text, ignore_case, literal.span);
     };
@@ -255,7 +256,7 @@ class Lowerer {
       if (lexical || given_.is_scannerless) {
         term = as_characters(term, lexical);
       } else {
-        ignores_case_.try_emplace(term.text, inliner_.ignores_case(term));
+        ignores_case_.try_emplace(term.text, given_.ignores_case(term));
       }
     }
     if (!lexical) in_syntax_.insert(grammar::spelling(term));

@@ -17,7 +17,7 @@ struct token         : seq<Rules..., gap> {};
 template <char... Characters>
 struct mark          : token<string<Characters...>> {};
 
-struct name_part     : sor<letter, digit> {};
+struct name_part     : sor<letter, digit, accent> {};
 struct bare_name     : seq<letter, star<opt<one<'-'>>, name_part>> {};
 template <char... Characters>
 struct word_of       : seq<string<Characters...>, not_at<opt<one<'-'>>, name_part>> {};

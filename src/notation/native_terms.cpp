@@ -4,6 +4,7 @@
 
 #include "notation/pattern.hpp"
 #include "support/sorted.hpp"
+#include "text/words.hpp"
 
 namespace readback::notation::native {
 namespace {
@@ -18,7 +19,7 @@ PatternFlags flags_of(const peg::Node& regex) {
 
 }  // namespace
 
-grammar::Name name_of(const peg::Node& node) { return {std::string(node.text()), node.span}; }
+grammar::Name name_of(const peg::Node& node) { return {text::composed(node.text()), node.span}; }
 
 std::string unquoted(const peg::Node& literal) {
   if (literal.text().size() == 2) {
@@ -38,7 +39,7 @@ grammar::Term term_of(const peg::Node& node) {
   if (node.is<native_syntax::regex>()) {
     return {Kind::characters, std::string(node.text()), node.span, characters_of(node)};
   }
-  return {Kind::name, std::string(node.text()), node.span, {}};
+  return {Kind::name, text::composed(node.text()), node.span, {}};
 }
 
 grammar::Pattern pattern_of(const peg::Node& pattern) {

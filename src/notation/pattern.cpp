@@ -54,11 +54,29 @@ class PatternConverter {
           node.span, "syntax",
           fmt::format("an anchor has no meaning here; write \\{} for the character", node.text()));
     }
+    if (node.is<syntax::property>() && node.text().front() == 'p' && use_ == PatternUse::token) {
+      return with_strings(property_of(node), node.span);
+    }
     return regular::leaf(node.is<syntax::character_class>() ? class_of(node) : folded(set_of(node)),
                          node.span);
   }
 
  private:
+  static regular::UnicodeProperty property_of(const peg::Node& node) {
+    auto property = regular::unicode_property(node[0].text());
+    if (!property) text::fail(node[0].span, "syntax", "there is no such Unicode property");
+    return *std::move(property);
+  }
+
+  Expression with_strings(const regular::UnicodeProperty& property, text::Span span) const {
+    std::vector<Expression> parts{regular::leaf(folded(property.characters), span)};
+    for (const std::string& string : property.strings) {
+      parts.push_back(regular::word(string, flags_.ignore_case, {span.source, span.end, span.end}));
+    }
+    if (parts.size() > 1) parts.front().span.begin = span.end;  // it is not what was written
+    return regular::choice(std::move(parts), span);
+  }
+
   Expression quantified(const peg::Node& term) const {
     namespace syntax = pattern_syntax;
     if (const peg::Node* lazy = term.find<syntax::lazy>(); lazy && use_ == PatternUse::token) {
@@ -132,9 +150,13 @@ class PatternConverter {
       return regular::all_characters() - (flags_.dot_matches_all ? RangeSet() : line_ends);
     }
     if (node.is<syntax::property>()) {
-      const auto set = regular::unicode_property(node[0].text());
-      if (!set) text::fail(node[0].span, "syntax", "there is no such Unicode property");
-      return text.front() == 'P' ? regular::all_characters() - *set : *set;
+      const auto [set, strings] = property_of(node);
+      if (!strings.empty()) {
+        text::fail(node[0].span, "syntax",
+                   "this is a property of strings, so it can only stand in a token, outside "
+                   "classes and not negated");
+      }
+      return text.front() == 'P' ? regular::all_characters() - set : set;
     }
     const regular::Letter code_point = number(node, 16);
     if (!regular::all_characters().contains(code_point)) {

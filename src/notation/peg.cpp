@@ -7,8 +7,20 @@
 #include <utility>
 
 #include "readback/runtime/diagnose.hpp"
+#include "text/words.hpp"
 
 namespace readback::notation::peg {
+namespace {
+
+bool take_if(Input& input, bool (*test)(char32_t)) {
+  if (input.empty()) return false;
+  const auto [character, length] = runtime::detail::decode({input.current(), input.size()});
+  if (!test(character)) return false;
+  input.bump(length);
+  return true;
+}
+
+}  // namespace
 
 void fail_expecting(const Input& input, std::string_view what) {
   const std::string_view rest(input.current(), input.size());
@@ -33,12 +45,11 @@ void check_nesting(std::size_t depth, text::Span span) {
 }
 
 bool letter::match(Input& input) {
-  if (input.empty()) return false;
-  const auto [character, length] = runtime::detail::decode({input.current(), input.size()});
-  if (character != '_' && u_isalpha(static_cast<UChar32>(character)) == 0) return false;
-  input.bump(length);
-  return true;
+  return take_if(input,
+                 [](char32_t c) { return c == '_' || u_isalpha(static_cast<UChar32>(c)) != 0; });
 }
+
+bool accent::match(Input& input) { return take_if(input, text::is_accent); }
 
 regular::Expression with_postfix(regular::Expression body, text::Span whole, char suffix) {
   check_nesting(regular::depth(body) / 4, whole);

@@ -93,6 +93,12 @@ struct letter : success {
   static bool match(Input& input);
 };
 
+/// A combining mark.
+struct accent : success {
+  using rule_t = accent;
+  static bool match(Input& input);
+};
+
 struct Node {
   std::string_view type;
   text::Span span;

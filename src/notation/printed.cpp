@@ -12,6 +12,7 @@
 #include "notation/conventions.hpp"
 #include "notation/detect.hpp"
 #include "notation/layout.hpp"
+#include "notation/omissions.hpp"
 #include "notation/readers.hpp"
 #include "notation/right_part.hpp"
 #include "support/sorted.hpp"
@@ -87,11 +88,7 @@ class PrintedReader {
   using Role = grammar::Definition::Role;
 
   void report_layout() {
-    for (const text::Span aside : layout_.asides) {
-      if (!introduces_tokens(aside.text())) {
-        remarks_.assume(aside, "this is skipped as a heading or a note");
-      }
-    }
+    tell_omissions(layout_, dialect_, remarks_);
     for (const std::vector<Mark>& line : layout_.debris) {
       const auto unclosed = std::ranges::find(line, Kind::unclosed, &Mark::kind);
       if (unclosed != line.end()) {
@@ -113,6 +110,7 @@ class PrintedReader {
       context_.names.define(production.name.text());
       context_.has_angle_names = context_.has_angle_names || production.name.is(Kind::angle_name);
     }
+    context_.postfix_makes_group = dialect_.is(Notation::bnf);
     if (dialect_.has_bare_terminals) tell_terminals_from_notation(productions, remarks_);
     context_.has_commas = dialect_.is(Notation::iso) && separates_by_commas(productions);
     for (Production& production : productions) {
@@ -121,9 +119,9 @@ class PrintedReader {
       for (std::size_t i = 0; i < body.size(); ++i) {
         if (body[i].is(Kind::angle_name)) context_.names.spell(body[i].text());
         if (body[i].is(Kind::number) && dialect_.is(Notation::bnf)) body[i].kind = Kind::terminal;
-        if (i > 0 && body[i].is(Kind::ellipsis) && body[i - 1].text() == "}") {
-          context_.braces_group = true;
-        }
+        if (i == 0 || body[i - 1].text() != "}") continue;
+        context_.braces_group |= body[i].is(Kind::ellipsis);
+        context_.postfix_makes_group |= body[i].is(Kind::postfix) && body[i].text() != "?";
       }
     }
   }
@@ -149,7 +147,7 @@ class PrintedReader {
   std::optional<text::Span> prose_of(const Production& production) const {
     const std::vector<Mark>& body = production.body;
     if (body.empty()) {
-      const text::Span comment = production.sign.comment_after;
+      const text::Span comment = production.sign.comment_after();
       if (comment.source == nullptr) return {};
       const text::Span gap{comment.source, production.sign.span.end, comment.begin};
       const bool is_inside = production.terminator || !contains(gap.text(), '\n');
@@ -167,7 +165,10 @@ class PrintedReader {
         production.body.empty() ? production.sign.span : production.body.back().span;
     if (const auto prose = prose_of(production)) {
       definition.expression.span = *prose;
-      if (!says_empty(prose->text()) && !says_empty(name)) {
+      if (says_empty(name) && !says_empty(prose->text())) {
+        remarks_.guess(*prose,
+                       "this prose is read as the empty string, as the rule's name suggests");
+      } else if (!says_empty(prose->text())) {
         definition.role = Role::prose;
         if (production.body.size() != 1) {
           remarks_.assume(*prose, "this right part is read as prose, for a binding to define");
@@ -175,6 +176,9 @@ class PrintedReader {
       }
     } else {
       definition.expression = read_right_part(production.body, production.sign.span, context_);
+      if (production.body.empty() && !production.terminator && !says_empty(name)) {
+        remarks_.guess(production.sign.span, "nothing follows, so the rule is read as empty");
+      }
       if (production.doubtful_line) {
         remarks_.guess(*production.doubtful_line,
                        "this line is not indented, but is read as part of the rule above");
@@ -191,10 +195,13 @@ class PrintedReader {
   void merge(const Production& production, grammar::Definition definition) {
     std::string wording = definition.name.text;
     for (const Mark& mark : production.body) wording.append(" ").append(mark.text());
-    if (!wordings_.insert(std::move(wording)).second) return;
+    const bool extends = production.sign.is(Kind::extends);
+    if (!wordings_.insert(std::move(wording)).second) {
+      return remarks_.guess(definition.name.span, "this repeats an earlier rule, and is skipped");
+    }
 
     std::vector<grammar::Definition>& all = document_.definitions;
-    const bool extends = production.sign.is(Kind::extends);
+    definition.only_extends = extends && dialect_.is(Notation::abnf);
     const auto [entry, is_new] = places_.emplace(definition.name.text, all.size());
     if (is_new && extends) entry->second = place_in_earlier_files(definition.name.text);
     if (entry->second == all.size()) return all.push_back(std::move(definition));
@@ -205,13 +212,15 @@ class PrintedReader {
                  definition.name.text + " is defined twice, and once in prose",
                  {text::note(earlier.name.span, "it is also defined here")});
     }
-    if (!extends) {
+    if (!extends && !std::exchange(earlier.only_extends, false)) {
       remarks_.guess(definition.name.span,
                      "this name is defined already, so the rule is read as further alternatives");
     }
     const text::Span span = earlier.expression.span;
     std::vector<Expression> parts = alternatives_of(std::move(earlier.expression));
     append(parts, alternatives_of(std::move(definition.expression)));
+    auto& marks = earlier.precedence_of_alternatives;
+    if (!marks.empty()) marks.resize(parts.size());
     earlier.expression = regular::choice(std::move(parts), span);
   }
 

@@ -91,7 +91,7 @@ bool looks_like_escapes(std::string_view content) {
 bool holds_escape(std::string_view text) {
   for (std::size_t at = 0; (at = text.find('\\', at)) != std::string_view::npos;) {
     ++at;
-    if (text.find_first_of("dnrstuwx", at) == at) return true;
+    if (text.find_first_of("dfnprstuvwxDPSUW0.-^[\\", at) == at) return true;
   }
   return false;
 }

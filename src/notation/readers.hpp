@@ -32,8 +32,9 @@ bool is_native_syntax(const text::Source& source);
 bool is_core_rule(std::string_view name);
 
 /// Spells each name in the ABNF `files` as its definition does. Returns, in ABNF, the core rules
-/// that the document uses and does not define.
+/// that the document uses or extends, and does not define.
 std::string link_abnf_names(grammar::Document& document,
-                            const std::vector<const text::Source*>& files);
+                            const std::vector<const text::Source*>& files,
+                            text::Diagnostics& diagnostics);
 
 }  // namespace readback::notation

@@ -32,11 +32,7 @@ void Remarks::add_error(Diagnostic error) {
 void Remarks::deliver() {
   text::Diagnostics all;
   for (const auto& [message, guess] : guesses_) {
-    const std::string others =
-        guess.others == 0
-            ? ""
-            : fmt::format(" (and so in {})", text::counted(guess.others, "other place"));
-    all.push_back(text::warning(guess.first, "guess", message + others));
+    all.push_back(text::warning(guess.first, "guess", message + text::and_so_in(guess.others)));
   }
   for (const auto& entry : errors_) all.push_back(entry.second);
   std::stable_sort(all.begin(), all.end(), [](const Diagnostic& a, const Diagnostic& b) {

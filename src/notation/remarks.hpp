@@ -13,7 +13,8 @@ class Remarks {
  public:
   explicit Remarks(const Reading& reading) : reading_(reading) {}
 
-  /// A guess at damaged or doubtful text. Those with one message make one warning.
+  /// A guess at damaged or doubtful text, or text of a rule that is skipped or reinterpreted. Those
+  /// with one message make one warning.
   void guess(text::Span span, const std::string& message);
 
   /// A guess at the report's conventions. A binding has the last word on these, so they are only

@@ -23,6 +23,11 @@ std::string_view trimmed(std::string_view text, std::string_view margin) {
   return text.substr(first, text.find_last_not_of(margin) + 1 - first);
 }
 
+/// Whether the range has only digits, or only Latin letters of one case, and so leaves no doubt.
+bool is_alphabet(regular::Letter low, regular::Letter high) {
+  return (low >= '0' && high <= '9') || (low >= 'A' && high <= 'Z') || (low >= 'a' && high <= 'z');
+}
+
 class RightPartReader {
  public:
   RightPartReader(Marks marks, text::Span start, ReportContext& context)
@@ -89,6 +94,7 @@ class RightPartReader {
   Expression items() {
     if (dialect_.is(Notation::abnf, Notation::pgen) && !item_follows()) fail_expecting("an item");
     const text::Span first = ahead();
+    alternative_ = marks_.data();
     std::vector<Expression> parts;
     while (item_follows() || (next_is(Kind::comma) && context_.has_commas)) {
       if (skip(Kind::comma)) continue;
@@ -199,7 +205,12 @@ class RightPartReader {
     if (next_is(Kind::minus, 1)) {
       context_.remarks.guess(span, "a dash between two characters is read as a range");
     } else {
-      context_.remarks.assume(span, "an ellipsis is read as the characters between, by code point");
+      const char* const message = "an ellipsis is read as the characters between, by code point";
+      if (is_alphabet(low, high)) {
+        context_.remarks.assume(span, message);
+      } else {
+        context_.remarks.guess(span, message);
+      }
     }
     for (std::size_t i = 0; i < length; ++i) take();
     if (high - low >= kLongestList || low < ' ') {
@@ -221,13 +232,35 @@ class RightPartReader {
       case Kind::terminal:
         return mention({Term::Kind::literal, std::string(mark.text()), mark.span, {}});
       case Kind::characters:
-        if (holds_escape(mark.text())) context_.remarks.guess(mark.span, kNoEscape);
+        tell_doubts_about_class(mark, context_.names, context_.remarks);
         return mention(class_term(std::string(mark.text()), class_of(mark), mark.span));
       case Kind::values: return values(mark);
       case Kind::prose: return prose(mark);
-      case Kind::empty: return regular::sequence({}, mark.span);
+      case Kind::empty: return empty_sign(mark);
       default: return name(mark);
     }
+  }
+
+  /// Whether the mark just taken is a whole alternative.
+  bool stands_alone(const Mark& mark) const {
+    return &mark == alternative_ && (marks_.empty() || next_is(Kind::bar) || next_is(Kind::close));
+  }
+
+  /// Among other items, a lambda is that of the lambda calculus.
+  Expression empty_sign(const Mark& mark) {
+    if (stands_alone(mark)) return regular::sequence({}, mark.span);
+    if (mark.text() == "λ" || mark.text() == "Λ") {
+      context_.remarks.guess(mark.span, "among other items, this is read as a terminal");
+      return mention({Term::Kind::literal, std::string(mark.text()), mark.span, {}});
+    }
+    context_.remarks.guess(mark.span, "this is read as the empty string, although it is not alone");
+    return regular::sequence({}, mark.span);
+  }
+
+  /// The empty string, unless another file defines the word.
+  Expression empty_word(std::string_view word, text::Span span) {
+    context_.document.empty_words.push_back({context_.names.spell(word), span});
+    return regular::sequence({}, span);
   }
 
   Expression bracketed(const Mark& open) {
@@ -240,16 +273,37 @@ class RightPartReader {
       fail_expecting(bracket == '(' ? "\")\"" : (bracket == '[' ? "\"]\"" : "\"}\""));
     }
     take();
-    if (bracket == '[') return regular::option(std::move(inside), since(open.span));
-    if (bracket == '(' || context_.braces_group || next_is(Kind::postfix)) return inside;
-    return regular::repeat(std::move(inside), 0, regular::kUnbounded, since(open.span));
+    const text::Span span = since(open.span);
+    if (bracket == '(') return inside;
+    if (bracket == '{') return braced(std::move(inside), span);
+    const std::string_view text = span.text().substr(1, span.text().size() - 2);
+    if (text.size() > 1 && text.find_first_not_of("0123456789") == std::string_view::npos) {
+      context_.remarks.guess(span, "this is read as an option, not as a class of characters");
+    }
+    return regular::option(std::move(inside), span);
+  }
+
+  /// Braces repeat, unless the report leaves that to what follows them.
+  Expression braced(Expression inside, text::Span span) {
+    const std::string_view postfix = next_is(Kind::postfix) ? marks_.front().text() : "";
+    if (postfix == "*") return inside;
+    if (context_.braces_group || (!postfix.empty() && context_.postfix_makes_group)) {
+      context_.remarks.guess(span, "these braces are read as a group, and do not repeat");
+      return inside;
+    }
+    if (!postfix.empty()) {
+      context_.remarks.guess(take().span, "this is skipped, as the braces allow none already");
+    }
+    return regular::repeat(std::move(inside), 0, regular::kUnbounded, span);
   }
 
   Expression literal(const Mark& mark) {
     const std::size_t prefix = mark.text().starts_with('%') ? 2 : 0;
     std::string_view content = quotation(mark.text().substr(prefix)).content;
     if (content.empty()) return regular::sequence({}, mark.span);
-    if (mark.text().starts_with(content) && starts_with_quote(content)) {
+    if (starts_with_quote(content) && contains(mark.text(), '\\') && !contains(content, '\\')) {
+      context_.remarks.guess(mark.span, "this backslash is read as an escape, and left out");
+    } else if (mark.text().starts_with(content) && starts_with_quote(content)) {
       context_.remarks.assume(mark.span, "this is read as one quote in quotes");
     }
     if (!dialect_.is(Notation::abnf, Notation::w3c)) {
@@ -277,8 +331,9 @@ class RightPartReader {
 
   Expression prose(const Mark& mark) {
     const std::string_view words = trimmed(mark.text(), "? ");
-    if (!context_.names.is_defined(words)) {
-      if (says_empty(words)) return regular::sequence({}, mark.span);
+    const bool is_core = dialect_.is(Notation::abnf) && is_core_rule(trimmed(words, "<>"));
+    if (!context_.names.is_defined(words) && !is_core) {
+      if (says_empty(words)) return empty_word(words, mark.span);
       context_.inline_prose.emplace(context_.names.spell(words), mark.span);
     }
     return named(words, mark.span);
@@ -302,14 +357,15 @@ class RightPartReader {
       return mention(std::move(term));
     }
     if (names.is_defined(word)) return named(word, mark.span);
+    const bool is_plain_english = lower_case(word) == "nothing" && !stands_alone(mark);
     if (dialect_.is(Notation::bnf, Notation::wirth, Notation::iso) && says_empty(word) &&
-        !is_capitals(word)) {
-      context_.remarks.assume(mark.span, "this name is read as the empty string");
-      return regular::sequence({}, mark.span);
+        !is_capitals(word) && !is_plain_english) {
+      return empty_word(word, mark.span);
     }
     const std::size_t dash = word.find('-');
     if (dialect_.is(Notation::iso) && context_.has_commas && dash != std::string_view::npos &&
         names.is_defined(word.substr(0, dash)) && names.is_defined(word.substr(dash + 1))) {
+      context_.remarks.guess(mark.span, "no rule has this name, so it is read as a difference");
       Expression kept = named(word.substr(0, dash), mark.span);
       return regular::difference(std::move(kept), named(word.substr(dash + 1), mark.span),
                                  mark.span);
@@ -323,8 +379,9 @@ class RightPartReader {
 
   Expression mention(Term term) { return context_.document.mention(std::move(term)); }
 
-  Marks marks_;      // those still to be read
-  text::Span last_;  // of the last that was
+  Marks marks_;                        // those still to be read
+  text::Span last_;                    // of the last that was
+  const Mark* alternative_ = nullptr;  // the first mark of the latest one
   ReportContext& context_;
   const Dialect& dialect_;
   std::size_t depth_ = 0;
@@ -339,7 +396,7 @@ regular::Expression read_right_part(Marks marks, text::Span start, ReportContext
 bool says_empty(std::string_view words) {
   static constexpr std::array<std::string_view, 7> kWords{
       "empty", "⟨empty⟩", "epsilon", "nothing", "ε", "empty string", "the empty string"};
-  return contains(kWords, lower_case(trimmed(words, " \t<>()/*?#-")));
+  return contains(kWords, lower_case(trimmed(words, " \t<>()/*?#;-")));
 }
 
 }  // namespace readback::notation

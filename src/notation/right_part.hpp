@@ -17,9 +17,10 @@ struct ReportContext {
   grammar::Document& document;
   Remarks& remarks;
   Names names;
-  bool has_commas = false;       ///< between the items of a sequence
-  bool has_angle_names = false;  ///< so that a bare word is a terminal
-  bool braces_group = false;     ///< as in SQL, where `...` repeats
+  bool has_commas = false;           ///< between the items of a sequence
+  bool has_angle_names = false;      ///< so that a bare word is a terminal
+  bool braces_group = false;         ///< as in SQL, where `...` repeats
+  bool postfix_makes_group = false;  ///< `{ x }?` is an option, as `{ x }*` is a repetition
   /// The names made for prose within right parts.
   std::map<std::string, text::Span> inline_prose = {};
 };

@@ -1,6 +1,7 @@
 #include "regular/expression.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "regular/unicode.hpp"
@@ -42,6 +43,26 @@ Expression unroll(const Expression& expression, std::size_t& nodes) {
     for (const Expression& part : expression.parts) copy.parts.push_back(unroll(part, nodes));
   }
   return copy;
+}
+
+constexpr std::size_t kMostNestedOptions = limits::kNesting - 50;
+
+/// `least` copies of `body`, and up to `more` others.
+Expression copies_of(const Expression& body, std::size_t least, std::size_t more) {
+  std::vector<Expression> rest;
+  if (more > kMostNestedOptions) {
+    const std::size_t half = more / 2;
+    rest.push_back(compound_of(Kind::choice, {}, copies_of(body, 0, half - 1),
+                               copies_of(body, half, more - half)));
+  } else {
+    for (std::size_t i = 0; i < more; ++i) {
+      rest.insert(rest.begin(), body);
+      Expression inner = option(sequence(std::exchange(rest, {})));
+      rest.push_back(std::move(inner));
+    }
+  }
+  rest.insert(rest.begin(), least, body);
+  return sequence(std::move(rest));
 }
 
 }  // namespace
@@ -152,19 +173,13 @@ bool is_counted(const Expression& expression) {
 Expression spelled_out(const Expression& counted) {
   const bool loops = counted.most == kUnbounded;
   const std::size_t count = loops ? counted.least : counted.most;
-  enforce_limit(count * node_count(counted), limits::kExpressionNodes, "parts in an expression");
+  const std::size_t more = count - counted.least;
+  const auto halvings = static_cast<std::size_t>(std::bit_width(more / kMostNestedOptions));
+  enforce_limit((count + more / 2 * halvings) * node_count(counted), limits::kExpressionNodes,
+                "parts in an expression");
+  if (!loops) return copies_of(counted.parts[0], counted.least, more);
   std::vector<Expression> copies(count, counted.parts[0]);
-  if (loops) {
-    copies.back() = repeat(std::move(copies.back()), 1, kUnbounded);
-    return sequence(std::move(copies));
-  }
-  enforce_limit(counted.most - counted.least, limits::kNesting, "levels of nesting");
-  std::vector<Expression> rest;
-  for (; copies.size() > counted.least; copies.pop_back()) {
-    rest.insert(rest.begin(), std::move(copies.back()));
-    rest = {option(sequence(std::move(rest)))};
-  }
-  copies.insert(copies.end(), rest.begin(), rest.end());
+  copies.back() = repeat(std::move(copies.back()), 1, kUnbounded);
   return sequence(std::move(copies));
 }
 

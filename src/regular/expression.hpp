@@ -73,7 +73,8 @@ Expression unrolled(const Expression& expression);
 /// Whether it is a repeat other than `x*` and `x+`.
 bool is_counted(const Expression& expression);
 
-/// `x{2,4}` as `x x [ x [ x ] ]`, and `x{2,}` as `x x+`. Throws LimitExceeded.
+/// `x{2,4}` as `x x [ x [ x ] ]`, and `x{2,}` as `x x+`. A range of counts that would nest too
+/// deeply becomes a choice between its halves. Throws LimitExceeded.
 Expression spelled_out(const Expression& counted);
 
 }  // namespace readback::regular

@@ -1,6 +1,7 @@
 #include "regular/unicode.hpp"
 
 #include <unicode/uniset.h>
+#include <unicode/usetiter.h>
 
 #include <string>
 #include <utility>
@@ -22,7 +23,7 @@ RangeSet from_icu(const icu::UnicodeSet& set) {
 
 RangeSet all_characters() { return RangeSet({{0, 0xD7FF}, {0xE000, kLastCodePoint}}); }
 
-std::optional<RangeSet> unicode_property(std::string_view name) {
+std::optional<UnicodeProperty> unicode_property(std::string_view name) {
   const std::size_t equals = name.find('=');
   const std::string property(name.substr(0, equals));
   const std::string value(equals == std::string_view::npos ? "" : name.substr(equals + 1));
@@ -31,7 +32,11 @@ std::optional<RangeSet> unicode_property(std::string_view name) {
   set.applyPropertyAlias(icu::UnicodeString::fromUTF8(property),
                          icu::UnicodeString::fromUTF8(value), status);
   if (U_FAILURE(status) != 0) return std::nullopt;
-  return from_icu(set) & all_characters();
+  UnicodeProperty found{from_icu(set) & all_characters(), {}};
+  for (icu::UnicodeSetIterator member(set); member.nextRange() != 0;) {
+    if (member.isString() != 0) member.getString().toUTF8String(found.strings.emplace_back());
+  }
+  return found;
 }
 
 RangeSet ignoring_case(const RangeSet& characters) {

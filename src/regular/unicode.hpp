@@ -2,7 +2,9 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "regular/range_set.hpp"
 
@@ -13,8 +15,13 @@ inline constexpr Letter kLastCodePoint = 0x10FFFF;
 /// All that UTF-8 can encode: the code points without the surrogates.
 RangeSet all_characters();
 
-/// The characters of a property as `\p{...}` names it: `L`, `Greek`, `Script=Han`, `ID_Start`.
-std::optional<RangeSet> unicode_property(std::string_view name);
+struct UnicodeProperty {
+  RangeSet characters;
+  std::vector<std::string> strings;  ///< of several characters each, as `RGI_Emoji` has
+};
+
+/// A property as `\p{...}` names it: `L`, `Greek`, `Script=Han`, `ID_Start`.
+std::optional<UnicodeProperty> unicode_property(std::string_view name);
 
 /// `characters` and all that differ from one of them only in case.
 RangeSet ignoring_case(const RangeSet& characters);

@@ -1,6 +1,8 @@
 #include "text/words.hpp"
 
 #include <fmt/format.h>
+#include <unicode/normalizer2.h>
+#include <unicode/uchar.h>
 
 #include <algorithm>
 #include <cctype>
@@ -64,6 +66,23 @@ std::string did_you_mean(std::string_view name, const std::vector<std::string>& 
     }
   }
   return best == nullptr ? "" : fmt::format("; did you mean {}?", visible(*best));
+}
+
+std::string and_so_in(std::size_t others) {
+  return others == 0 ? "" : fmt::format(" (and so in {})", counted(others, "other place"));
+}
+
+bool is_accent(char32_t code_point) {
+  return (U_GET_GC_MASK(static_cast<UChar32>(code_point)) & U_GC_M_MASK) != 0;
+}
+
+std::string composed(std::string_view name) {
+  if (std::ranges::none_of(from_utf8(name), is_accent)) return std::string(name);
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::Normalizer2* const form = icu::Normalizer2::getNFCInstance(status);
+  if (U_FAILURE(status) != 0) return std::string(name);
+  std::string out;
+  return form->normalize(icu::UnicodeString::fromUTF8(std::string(name)), status).toUTF8String(out);
 }
 
 std::string visible(std::string_view text) {

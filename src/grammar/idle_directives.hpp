@@ -1,0 +1,20 @@
+// Directives, and arguments of them, that have no effect. Those that settle no conflict are found
+// later, as only the parser's automaton can tell.
+#pragma once
+
+#include <string>
+
+#include "grammar/lexicon.hpp"
+#include "text/report.hpp"
+
+namespace readback::grammar {
+
+Diagnostic no_effect(text::Span span, const std::string& reason);
+
+/// All are warnings, but for an `%exclude` without which the parser accepts what it is meant to
+/// reject. The document is bound.
+void report_idle_directives(const Document& document, const Outline& outline,
+                            const Lexicon& lexicon, const Grammar& grammar,
+                            text::Diagnostics& diagnostics);
+
+}  // namespace readback::grammar
