@@ -65,7 +65,7 @@ struct DirectCode {
 /// The stack's operations. Without a tree, a parent takes the place of its children.
 template <bool Builds>
 struct Roots {
-  static RawNode* below(RawNode* root, std::uint32_t depth = 1) {
+  [[gnu::always_inline]] static RawNode* below(RawNode* root, std::uint32_t depth = 1) {
     return Builds ? detail::below(root, depth) : root - depth;
   }
 

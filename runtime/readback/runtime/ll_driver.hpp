@@ -94,16 +94,22 @@ class LlDriver {
   }
 
   template <class Listener>
-  Progress run(TokenStream& tokens, Listener& listener) {
+  [[gnu::flatten]] Progress run(TokenStream& tokens, Listener& listener) {
     Progress progress = Progress::shifted;
     while ((progress = advance(tokens, listener)) == Progress::shifted) tokens.advance();
     return progress;
   }
 
   Prediction predict(std::uint32_t token) const {
-    if (!follows_omission(token)) return entry_for(token);
-    const Prediction next = entry_for(productions_->omitted);
-    return next.act == Prediction::match ? Prediction{Prediction::make_up} : next;
+    if (follows_omission(token)) {
+      const Prediction next = entry_for(productions_->omitted);
+      return next.act == Prediction::match ? Prediction{Prediction::make_up} : next;
+    }
+    // A closer synchronises wherever the omitted token would.
+    const Prediction next = entry_for(token);
+    const bool drops = next.act == Prediction::skip && productions_->is_closer(token) &&
+                       entry_for(productions_->omitted).act == Prediction::drop;
+    return drops ? Prediction{Prediction::drop} : next;
   }
 
   /// Does to the stack what `next` says. Returns false if the listener is out of memory.

@@ -27,7 +27,7 @@ static_assert(sizeof(RawNode) == 16);
 /// The root below `root` on the stack.
 inline RawNode* below(RawNode* root) { return root - root->link - 1; }
 
-inline RawNode* below(RawNode* root, std::uint32_t depth) {
+[[gnu::always_inline]] inline RawNode* below(RawNode* root, std::uint32_t depth) {
   for (; depth > 0; --depth) root = below(root);
   return root;
 }

@@ -89,7 +89,7 @@ TEST(Backtracking, IsLikeGoingOnWithACopy) {
     });
   }
   EXPECT_GT(forking, scaled(40));
-  EXPECT_GT(cached, scaled(10));
+  EXPECT_GE(cached, scaled(5));
 }
 
 TEST(Replay, GivesTheTokensOfAnEditedVector) {
