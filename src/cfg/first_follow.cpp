@@ -20,7 +20,7 @@ std::vector<bool> nullable_symbols(const Grammar& grammar) {
   return {sizes.begin(), sizes.end()};
 }
 
-std::vector<std::size_t> sizes_of_empty_trees(const Grammar& grammar) {
+std::vector<std::size_t> sizes_of_empty_trees(const Grammar& grammar, Symbol empty_token) {
   const Graph uses = uses_of(grammar);
   std::vector<std::size_t> sizes(grammar.symbol_count());
   std::vector<std::size_t> unknown;
@@ -28,15 +28,20 @@ std::vector<std::size_t> sizes_of_empty_trees(const Grammar& grammar) {
   for (const std::uint32_t id : indices(grammar.productions)) {
     if (unknown.emplace_back(grammar.productions[id].right.size()) == 0) ready.push_back(id);
   }
-  for (std::size_t next = 0; next < ready.size(); ++next) {
+  const auto derive = [&](Symbol symbol, std::size_t size) {
+    sizes[symbol] = std::min<std::size_t>(size, kNone);
+    for (const std::uint32_t id : uses[symbol]) {
+      if (--unknown[id] == 0) ready.push_back(id);
+    }
+  };
+  if (empty_token.exists()) derive(empty_token, 1);
+  for (std::size_t next = 0; next < ready.size();
+       ++next) {  // NOLINT(modernize-loop-convert): it grows
     const Production& production = grammar.productions[ready[next]];
     if (sizes[production.left] != 0) continue;
     std::size_t size = 1;
     for (const Symbol symbol : production.right) size += sizes[symbol];
-    sizes[production.left] = std::min<std::size_t>(size, kNone);
-    for (const std::uint32_t id : uses[production.left]) {
-      if (--unknown[id] == 0) ready.push_back(id);
-    }
+    derive(production.left, size);
   }
   return sizes;
 }
@@ -106,9 +111,9 @@ std::vector<BitSet> follow_sets(const Grammar& grammar, FirstSets& first) {
   return follow;
 }
 
-BitSet idle_symbols(const Grammar& grammar, bool cycles_only) {
-  const std::vector<bool> nullable = nullable_symbols(grammar);
-  const auto is_nullable = [&](Symbol symbol) -> bool { return nullable[symbol]; };
+BitSet idle_symbols(const Grammar& grammar, bool cycles_only, Symbol empty_token) {
+  const std::vector<std::size_t> sizes = sizes_of_empty_trees(grammar, empty_token);
+  const auto is_nullable = [&](Symbol symbol) { return sizes[symbol] != 0; };
   Graph corners(grammar.symbol_count());  // to what can come first
   Graph wholes(grammar.symbol_count());   // to what can be all
   std::vector<std::pair<Symbol, Symbol>> hidden;
@@ -119,7 +124,7 @@ BitSet idle_symbols(const Grammar& grammar, bool cycles_only) {
       if (corner != right.begin()) hidden.emplace_back(production.left, *corner);
       if (std::all_of(corner + 1, right.end(), is_nullable))
         wholes[production.left].push_back(*corner);
-      if (!nullable[*corner]) break;
+      if (!is_nullable(*corner)) break;
     }
   }
   BitSet idle;

@@ -16,7 +16,7 @@ Graph uses_of(const Grammar& grammar);
 std::vector<bool> nullable_symbols(const Grammar& grammar);
 
 /// For each symbol, the nodes in a lowest derivation of the empty word; 0 if it has none.
-std::vector<std::size_t> sizes_of_empty_trees(const Grammar& grammar);
+std::vector<std::size_t> sizes_of_empty_trees(const Grammar& grammar, Symbol empty_token = {});
 
 /// FIRST sets of `words.k()` tokens. The empty word is a member where it is derived.
 class FirstSets {
@@ -41,9 +41,9 @@ class FirstSets {
 /// FOLLOW for each symbol that is no token.
 std::vector<BitSet> follow_sets(const Grammar& grammar, FirstSets& first);
 
-/// The symbols that can derive themselves, or themselves after symbols that derive nothing. No LR(k)
-/// grammar has such *idle recursion*. A parser whose conflicts there were settled could reduce for
-/// ever.
-BitSet idle_symbols(const Grammar& grammar, bool cycles_only = false);
+/// The symbols that can derive themselves, or themselves after symbols that derive nothing. No
+/// LR(k) grammar has such *idle recursion*. A parser whose conflicts there were settled could
+/// reduce for ever. `empty_token`, if there is one, counts as deriving nothing.
+BitSet idle_symbols(const Grammar& grammar, bool cycles_only = false, Symbol empty_token = {});
 
 }  // namespace readback::cfg

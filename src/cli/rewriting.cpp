@@ -1,10 +1,43 @@
 #include "cli/rewriting.hpp"
 
 #include <iostream>
+#include <utility>
 
+#include "lr/yacc_conflicts.hpp"
 #include "text/output.hpp"
 
 namespace readback::cli {
+namespace {
+
+/// Rewriting can nest a rule more deeply, or make a file longer, than may be read.
+library::Analysis read_again(const library::GrammarFile& result, notation::Notation notation,
+                             const std::string& original) {
+  library::Settings settings;
+  settings.load.notation = notation;
+  library::Analysis analysis = library::analyse(result, settings, library::Stage::grammar);
+  for (const Diagnostic& each : analysis.diagnostics) {
+    if (each.severity != Severity::error) continue;
+    throw text::Failure(text::file_error(original, each.code,
+                                         "the result could not be read again: " + each.message));
+  }
+  return analysis;
+}
+
+/// Other rules have other conflicts, and Bison refuses a wrong `%expect`. One that settled nothing
+/// must not start to. Returns whether the document has changed.
+bool adapt_expectation(grammar::Document& document, const grammar::Grammar& before,
+                       const grammar::Grammar& after) {
+  auto& expected = document.expected_conflicts;
+  if (!expected) return false;
+  const grammar::ConflictCounts found = lr::conflicts_as_in_yacc(after, {}).counts;
+  if (before.settles_like_yacc() || before.allows_conflicts)
+    return std::exchange(expected->counts, found) != found;
+  if (found == grammar::ConflictCounts{} && expected->counts == found) return false;
+  expected.reset();
+  return true;
+}
+
+}  // namespace
 
 void RewritingOptions::add_to(CLI::App& app) {
   grammar.add_reading(app);
@@ -18,18 +51,20 @@ ExitStatus RewritingOptions::run(
   const library::Analysis analysis = grammar.analyse(library::Stage::grammar);
   print(analysis.diagnostics);
   if (analysis.verdict != library::Verdict::sound) return status_of(analysis.verdict);
+  grammar::Document document = *analysis.document;
+  const std::string name = has_file() ? *output : "<stdout>";
   text::Diagnostics warnings;
-  const std::string result = write(*analysis.document, warnings);
-
-  // Rewriting can nest a rule more deeply, or make a file longer, than may be read.
-  library::Settings settings;
-  settings.load.notation = notation;
-  const library::GrammarFile file{has_file() ? *output : "<stdout>", result};
-  for (const Diagnostic& each :
-       library::analyse(file, settings, library::Stage::grammar).diagnostics) {
-    if (each.severity != Severity::error) continue;
-    throw text::Failure(text::file_error(grammar.path(), each.code,
-                                         "the result could not be read again: " + each.message));
+  std::string result = write(document, warnings);
+  const library::Analysis again = read_again({name, result}, notation, grammar.path());
+  if (adapt_expectation(document, *analysis.grammar, *again.grammar)) {
+    text::Diagnostics known;
+    const std::string first = std::exchange(result, write(document, known));
+    if (result != first && analysis.grammar->settles_like_yacc()) {
+      warnings.push_back(text::warning(
+          analysis.document->expected_conflicts->span, "expect",
+          "the result has another number of conflicts; its %expect says so, but it may settle them "
+          "in other ways"));
+    }
   }
   print(warnings);
   if (has_file()) {

@@ -40,22 +40,17 @@ std::vector<std::string> hidden_in(const Division& division, notation::Notation 
   return hidden;
 }
 
-/// Its precedence has never reached through a rule.
-bool is_from_yacc(const grammar::Document& document) {
-  return std::ranges::any_of(document.definitions, [](const grammar::Definition& rule) {
-    return !rule.precedence_of_alternatives.empty() && !rule.unmarked_alternatives_decide;
-  });
-}
-
 }  // namespace
 
 std::string write(const grammar::Document& document, notation::Notation target,
                   text::Diagnostics& diagnostics) {
   if (target == notation::Notation::readback) return notation::write_native(document);
   Division division = divide(document, target);
-  const std::string rules = target == notation::Notation::yacc
-                                ? write_yacc(division, !is_from_yacc(document))
-                                : write_ebnf(division, target);
+  // The precedence of a yacc file has never reached through a rule.
+  const bool is_from_yacc =
+      std::ranges::any_of(document.definitions, &grammar::Definition::is_yaccs);
+  const std::string rules = target == notation::Notation::yacc ? write_yacc(division, !is_from_yacc)
+                                                               : write_ebnf(division, target);
   if (const auto hidden = hidden_in(division, target); !hidden.empty()) {
     diagnostics.push_back(text::file_error(
         document.file, "in-comment",

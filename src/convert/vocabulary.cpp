@@ -8,6 +8,7 @@
 #include "notation/quotes.hpp"
 #include "notation/readers.hpp"
 #include "notation/right_part.hpp"
+#include "support/sorted.hpp"
 #include "text/words.hpp"
 
 namespace readback::convert {
@@ -35,9 +36,11 @@ std::string rejoined(const std::string& name, std::string_view joint) {
 
 bool is_reserved(Notation target, const grammar::Document& document, const std::string& name) {
   if (target == Notation::yacc) {
+    static const std::vector<std::string> kBisonsOwn{"YYACCEPT", "YYEMPTY", "YYEOF", "YYUNDEF",
+                                                     "YYerror"};
     const bool is_yaccs =
         std::ranges::count(document.external_tokens, name, &grammar::Name::text) > 0;
-    return name == "error" ? !is_yaccs : name == "YYEOF" || name == "YYerror" || name == "YYUNDEF";
+    return name == grammar::kErrorToken ? !is_yaccs : contains(kBisonsOwn, name);
   }
   const bool is_rule = std::ranges::any_of(document.definitions, [&](const auto& definition) {
     return definition.name.text == name && definition.role != grammar::Definition::Role::prose;

@@ -39,11 +39,28 @@ std::string name_for_literal(const std::string& literal) {
   return is_name && !name.starts_with("YY") ? name : "LITERAL" + name;
 }
 
+/// Bison refuses to expect reduce/reduce conflicts of a deterministic parser.
+bool can_expect(const grammar::Document& document) {
+  return document.allows_conflicts || !document.expected_conflicts ||
+         document.expected_conflicts->counts.reduce_reduce == 0;
+}
+
+/// The name that stands for the end of the input, or an empty one.
+std::string token_zero(const Division& division) {
+  const auto& omission = division.annex.omission;
+  const bool is_zero = omission && omission->others.empty() &&
+                       std::ranges::count(division.annex.external_tokens, omission->token.text,
+                                          &grammar::Name::text) > 0 &&
+                       contains(division.left_open, omission->token.text);
+  return is_zero ? omission->token.text : "";
+}
+
 class YaccWriter {
  public:
   YaccWriter(const Division& division, bool inline_operators)
       : division_(division), document_(division.annex), fresh_(everything(division)) {
     rules_ = plain_rules(division, inline_operators, fresh_);
+    without_level_ = fresh_("NO_PRECEDENCE");
     for (const PlainRule& rule : rules_) rule_names_.insert(rule.name);
   }
 
@@ -51,11 +68,18 @@ class YaccWriter {
     write_tokens();
     write_precedence();
     if (document_.allows_conflicts) out_ += "%glr-parser\n";
-    if (const auto& expected = document_.expected_conflicts) {
+    if (const auto& expected = document_.expected_conflicts; expected && can_expect(document_)) {
       out_ += fmt::format("%expect {}\n", expected->counts.shift_reduce);
       if (expected->counts.reduce_reduce > 0)
         out_ += fmt::format("%expect-rr {}\n", expected->counts.reduce_reduce);
     }
+    const auto needs_token = [&](const auto& each) {
+      return precedence_mark(each) == without_level_;
+    };
+    if (std::ranges::any_of(rules_, [&](auto& rule) {
+          return std::ranges::any_of(rule.alternatives, needs_token);
+        }))
+      out_ += fmt::format("%token {}\n", without_level_);
     out_ += fmt::format("%start {}\n\n%%\n", document_.starts.front().text);
     for (const PlainRule& rule : rules_) write_rule(rule);
     return std::move(out_);
@@ -73,7 +97,9 @@ class YaccWriter {
   void write_tokens() {
     out_ += "%define api.token.prefix {TOKEN_}\n";
     notation::WordList words = division_.left_open;
-    std::erase(words, "error");
+    std::erase(words, grammar::kErrorToken);
+    const std::string zero = token_zero(division_);
+    std::ranges::replace(words, zero, zero + " 0");
     std::set<std::string> seen;
     for (const grammar::Definition& rule : division_.rules) {
       for (const Term* term : document_.terms_of(rule)) {
@@ -104,10 +130,6 @@ class YaccWriter {
 
   /// A handle has the level of its last token that has one. For yacc only the very last counts.
   std::string precedence_mark(const PlainRule::Alternative& alternative) const {
-    if (alternative.precedence) {
-      const std::string word = yacc_word(*alternative.precedence);
-      return levels_.contains(word) ? word : prefix_levels_.at(word);
-    }
     std::string ours;
     std::string last;
     for (const Term& term : alternative.symbols) {
@@ -119,7 +141,11 @@ class YaccWriter {
         ours = last;
       }
     }
-    return ours == last ? "" : ours;
+    if (!alternative.precedence) return ours == last ? "" : ours;
+    const std::string word = yacc_word(*alternative.precedence);
+    if (levels_.contains(word)) return word;
+    if (prefix_levels_.contains(word)) return prefix_levels_.at(word);
+    return levels_.contains(last) ? without_level_ : "";
   }
 
   void write_rule(const PlainRule& rule) {
@@ -143,6 +169,7 @@ class YaccWriter {
   std::set<std::string> rule_names_;
   std::map<std::string, std::string> levels_;  // from each token to one that has its level
   std::map<std::string, std::string> prefix_levels_;
+  std::string without_level_;  // a token for `%prec` to name
   std::string out_;
 };
 
@@ -152,7 +179,8 @@ std::string write_yacc(Division& division, bool inline_operators) {
   std::string text = YaccWriter(division, inline_operators).run();
   grammar::Document& annex = division.annex;
   annex.precedence.clear();
-  annex.expected_conflicts.reset();
+  if (can_expect(annex)) annex.expected_conflicts.reset();
+  if (!token_zero(division).empty()) annex.omission.reset();
   std::erase_if(annex.external_tokens,
                 [&](auto& name) { return contains(division.left_open, name.text); });
   annex.allows_conflicts = false;

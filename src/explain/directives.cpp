@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 #include <optional>
 
 #include "explain/causes.hpp"
@@ -17,21 +16,11 @@
 namespace readback::explain {
 namespace {
 
-/// A yacc file is read as it stands, and its author expects no word about its precedence. Only
-/// there does every position of every rule have its level fixed.
+/// A yacc file is read as it stands, and its author expects no word about its precedence.
 BitSet levels_from_yacc(const grammar::Grammar& author) {
-  std::map<const text::Source*, bool> is_yacc;
-  for (const grammar::Rule& rule : author.rules) {
-    const auto& levels = rule.fixed_levels;
-    const bool all_fixed =
-        !levels.empty() && std::all_of(levels.begin(), levels.end() - 1,
-                                       [](const auto& level) { return level.has_value(); });
-    bool& so_far = is_yacc.try_emplace(rule.span.source, true).first->second;
-    so_far = so_far && all_fixed;
-  }
   BitSet levels;
   for (const std::uint32_t index : indices(author.levels)) {
-    if (is_yacc[author.levels[index].span.source]) levels.insert(index);
+    if (author.levels[index].is_yaccs) levels.insert(index);
   }
   return levels;
 }
@@ -70,8 +59,7 @@ void warn_of_unused(const Subject& subject, Directives used, const std::optional
     diagnostics.push_back(
         text::warning(span, "unused-directive", "this directive settles no conflict"));
     if (span != spans.front()) continue;
-    if (const auto idle = idle_recursion_note(subject))
-      diagnostics.back().notes.push_back(*idle);
+    if (const auto idle = idle_recursion_note(subject)) diagnostics.back().notes.push_back(*idle);
   }
   for (const auto& [rule, span] : author.first_wins) {
     if (rivalry && rivalry->may_part_in(rule)) continue;
@@ -113,10 +101,9 @@ Diagnostic lost_rules_warning(const Workshop& workshop, const BitSet& rules) {
 
 Diagnostic giving_up_warning(const std::vector<text::Span>& directives) {
   const std::size_t others = directives.size() - 1;
-  return text::warning(
-      directives.front(), "unchecked-directive",
-      fmt::format("the search for input that is lost to this directive{} gave up",
-                  others == 0 ? "" : " and " + text::counted(others, "other")));
+  return text::warning(directives.front(), "unchecked-directive",
+                       fmt::format("the search for input that is lost to this directive{} gave up",
+                                   others == 0 ? "" : " and " + text::counted(others, "other")));
 }
 
 Diagnostic loss_warning(const Subject& subject, const Loss& loss) {
@@ -159,13 +146,6 @@ void warn_of_losses(Workshop& workshop, text::Diagnostics& diagnostics) {
 
 void check_directives(const Subject& subject, const lr::Parser& parser,
                       text::Diagnostics& diagnostics) {
-  if (const auto& found = parser.unexpected_conflicts) {
-    diagnostics.push_back(
-        text::warning(subject.author.expected_conflicts->span, "expect",
-                      fmt::format("this settles nothing: the LALR(1) parser has {} shift/reduce "
-                                  "and {} reduce/reduce conflicts",
-                                  found->shift_reduce, found->reduce_reduce)));
-  }
   if (!has_directives(subject.author)) return;
   const Samples samples(subject.author, subject.scanner);
   Workshop workshop(subject, samples, parser);
@@ -182,7 +162,7 @@ void check_directives(const Subject& subject, const ll::Table& table, const Budg
   warn_of_unused(subject, {{}, table.preferences}, std::nullopt, diagnostics);
   if (table.preferences.empty()) return;
   grammar::Grammar author = subject.author;
-  author.expected_conflicts.reset();
+  author.settling = grammar::Settling::none;
   for (grammar::Token& token : author.tokens) token.level = {};
   author.preferences.clear();
   std::vector<text::Span> spans;

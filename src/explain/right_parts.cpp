@@ -191,6 +191,8 @@ BitSet check_right_parts(const Subject& subject, text::Diagnostics& diagnostics)
   for (const Symbol symbol : subject.author.rule_symbols()) {
     const grammar::Rule& rule = subject.author.rule(symbol);
     if (cfg::is_flat(rule, subject.right_parts)) continue;
+    // Of two equal alternatives, yacc takes the first.
+    if (subject.author.settles_like_yacc() && cfg::is_bnf(rule)) continue;
     const auto witness = text::blame(rule.span, [&] {
       return regular::shortest_ambiguity(rule.diagram ? regular::without_epsilon(rule.automaton())
                                                       : rule.automaton());

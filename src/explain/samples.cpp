@@ -148,6 +148,8 @@ std::optional<std::string> Samples::joined(std::span<const Symbol> tokens) const
 
 std::optional<std::string> Samples::text(std::span<const Symbol> tokens) const {
   if (!tokens.empty() && tokens.back() == kEndOfInput) tokens = tokens.first(tokens.size() - 1);
+  while (!tokens.empty() && tokens.back() == author_.omitted_at_end())
+    tokens = tokens.first(tokens.size() - 1);
   if (std::ranges::all_of(tokens, [&](Symbol token) { return scanned_.contains(token); })) {
     return joined(tokens);
   }

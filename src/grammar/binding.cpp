@@ -7,6 +7,7 @@
 
 #include "grammar/idle_directives.hpp"
 #include "grammar/labelling.hpp"
+#include "grammar/yacc_rules.hpp"
 #include "text/words.hpp"
 
 namespace readback::grammar {
@@ -100,10 +101,12 @@ Document apply_binding(Document document, text::Diagnostics& diagnostics) {
   }
   for (const Name& name : document.syntax_rules) keep_as_syntax(document, name, diagnostics);
   for (const Exclusion& exclusion : document.exclusions) definition_named(document, exclusion.rule);
+  complete_yacc_rules(document, diagnostics);
 
   std::set<std::string> defined = defined_names(document);
   std::erase_if(document.external_tokens,
                 [&](const Name& name) { return !defined.insert(name.text).second; });
+  complete_token_zero(document, diagnostics);
   for (const Definition& definition : document.definitions) {
     if (definition.role != Definition::Role::prose || defined.contains(definition.name.text))
       continue;

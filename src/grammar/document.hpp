@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -62,6 +63,14 @@ struct StateDiagram {
   std::vector<text::Span> positions;
 };
 
+/// An action that does not come last in an alternative of a yacc rule.
+struct MidRuleAction {
+  std::uint32_t alternative;
+  std::uint32_t place;  ///< the number of symbols before it
+  text::Span span;
+  bool is_rule = false;  ///< it is to be an empty rule, as in Bison, rather than to be skipped
+};
+
 /// The letters of a right part index Document::terms.
 struct Definition {
   enum class Role : std::uint8_t {
@@ -84,7 +93,18 @@ struct Definition {
   bool replaces = false;                      ///< an earlier rule of its name
   bool is_imported = false;                   ///< so a new right part for it takes `%replace`
   bool only_extends = false;                  ///< it has ABNF's `=/`, and no `=`
+  std::vector<MidRuleAction> actions = {};
+
+  bool is_yaccs() const {
+    return !precedence_of_alternatives.empty() && !unmarked_alternatives_decide;
+  }
 };
+
+/// What `%prec` names to give an alternative no precedence, unless a token of this name has one.
+inline constexpr std::string_view kNoPrecedence = "none";
+
+/// The token that yacc's rules for errors use.
+inline constexpr std::string_view kErrorToken = "error";
 
 /// What must, or must not, come right after a token.
 struct Condition {
@@ -115,6 +135,7 @@ struct PrecedenceLine {
   Fixity fixity;
   std::vector<Term> tokens;
   text::Span span;
+  bool is_yaccs = false;
 };
 
 /// `%longest winner` if there is no loser, else `%prefer winner over loser`.
@@ -126,7 +147,7 @@ struct PreferenceLine {
 };
 
 /// A token and some others: `%soft OTHERS as TOKEN`, `%insert TOKEN after OTHERS`,
-/// `%omit TOKEN before OTHERS`.
+/// `%omit TOKEN before OTHERS`. With no others, the last means the end of the input.
 struct TokenRelation {
   Term token;
   std::vector<Term> others;
@@ -202,6 +223,8 @@ struct Document {
   /// Tokens that a report declares and leaves to a scanner, as yacc's `%token` does.
   std::vector<Name> external_tokens;
   std::optional<ExpectedConflicts> expected_conflicts;
+  bool expects_in_lalr = true;     ///< unless Bison's `lr.type` names another parser
+  std::optional<Term> token_zero;  ///< yacc's name for the end of the input
   /// Once the binding is applied: the rules in prose that it does not define.
   std::vector<Name> in_prose;
 

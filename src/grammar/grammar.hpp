@@ -28,6 +28,7 @@ using Level = Id<struct LevelTag>;
 struct PrecedenceLevel {
   Fixity fixity;
   text::Span span;
+  bool is_yaccs = false;
 };
 
 struct Token {
@@ -48,6 +49,7 @@ struct Lexeme {
   Pattern pattern;
   std::optional<Condition> condition = {};
   bool joins = false;
+  bool is_fallback = false;  ///< it is no fault if others take all that it matches
 };
 
 /// The letters of a right part are symbols, and an expression is unrolled. A position has several
@@ -106,6 +108,13 @@ struct Layout {
   Symbol end_marker;
 };
 
+/// What becomes of the conflicts that no directive settles.
+enum class Settling : std::uint8_t {
+  none,
+  like_yacc,  ///< in the LALR(1) parser the shift wins, or else the earlier rule
+  like_ielr,  ///< the same, but only where the canonical LR(1) parser has the conflict
+};
+
 struct Grammar {
   std::vector<Token> tokens;
   std::vector<Rule> rules;
@@ -118,13 +127,19 @@ struct Grammar {
   std::optional<Omission> omission;
   bool reads_bytes = false;
   bool is_scannerless = false;
-  std::optional<ExpectedConflicts> expected_conflicts;
+  Settling settling = Settling::none;
 
   // For GLR.
   bool allows_conflicts = false;
   std::vector<Symbol> picks;  ///< a reading with an earlier one of these wins
   /// The rules in which the earlier alternative is meant to win, and where that is said.
   std::map<Symbol, text::Span> first_wins;
+
+  bool settles_like_yacc() const { return settling != Settling::none; }
+  /// The token that the parser makes up at the end of the input as often as it needs one, if any.
+  Symbol omitted_at_end() const {
+    return omission && omission->before.contains(kEndOfInput) ? omission->token : Symbol();
+  }
 
   std::uint32_t symbol_count() const { return size32(tokens) + size32(rules); }
   bool is_token(Symbol symbol) const { return symbol < tokens.size(); }

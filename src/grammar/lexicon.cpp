@@ -36,9 +36,10 @@ class LexiconBuilder {
     for (const Term* term : document_.layout_tokens()) has_lexeme_.insert(add_token(*term));
     const std::vector<Lexeme> declared = declared_lexemes();
     add_literals();
-    add_external_tokens();
+    const std::vector<Lexeme> fallbacks = add_external_tokens();
     append(lexicon_.lexemes, declared);
     add_undeclared_tokens();
+    append(lexicon_.lexemes, fallbacks);
     add_characters();
     add_soft_keywords();
     add_default_skip();
@@ -155,15 +156,24 @@ class LexiconBuilder {
     }
   }
 
-  /// Their names are like keywords.
-  void add_external_tokens() {
+  /// Their names are like keywords. But what is left out at the end of the input has no text, and
+  /// yacc's `error` must take no word from another token, so it is returned to rank last.
+  std::vector<Lexeme> add_external_tokens() {
+    const auto& omission = document_.omission;
+    std::vector<Lexeme> fallbacks;
     for (const Name& name : document_.external_tokens) {
       const Term term{Term::Kind::name, name.text, name.span, {}};
       const Symbol token = lexicon_.find(term);
-      if (token.exists() && has_lexeme_.insert(token).second) {
-        lexicon_.lexemes.push_back({token, pattern_of(term, token)});
+      if (!token.exists() || !has_lexeme_.insert(token).second) continue;
+      Lexeme lexeme{token, pattern_of(term, token)};
+      if (name.text == kErrorToken) {
+        lexeme.is_fallback = true;
+        fallbacks.push_back(std::move(lexeme));
+      } else if (!omission || !omission->others.empty() || spelling(omission->token) != name.text) {
+        lexicon_.lexemes.push_back(std::move(lexeme));
       }
     }
+    return fallbacks;
   }
 
   /// Lexical rules in the order of their definitions, and then patterns that stand in right parts.

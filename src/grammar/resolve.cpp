@@ -54,7 +54,6 @@ class Resolver {
     grammar_.reads_bytes = document_.reads_bytes;
     grammar_.is_scannerless = document_.is_scannerless;
     grammar_.allows_conflicts = document_.allows_conflicts;
-    grammar_.expected_conflicts = document_.expected_conflicts;
     report_idle_directives(document_, outline_, lexicon_, grammar_, diagnostics_);
     return std::move(grammar_);
   }
@@ -141,7 +140,8 @@ class Resolver {
       if (marks[index] || !definition.unmarked_alternatives_decide) level = Level();
       if (marks[index] && levels_.contains(spelling(*marks[index]))) {
         level = levels_.at(spelling(*marks[index]));
-      } else if (marks[index] && definition.unmarked_alternatives_decide) {
+      } else if (marks[index] && definition.unmarked_alternatives_decide &&
+                 spelling(*marks[index]) != kNoPrecedence) {
         text::fail(marks[index]->span, "undefined", spelling(*marks[index]) + " has no precedence");
       }
       const Expression& alternative = marks.size() == 1 ? right_part : right_part.parts[index];
@@ -186,7 +186,7 @@ class Resolver {
 
   void add_level(const PrecedenceLine& line) {
     const Level level(grammar_.levels.size());
-    grammar_.levels.push_back({line.fixity, line.span});
+    grammar_.levels.push_back({line.fixity, line.span, line.is_yaccs});
     for (const Term& term : line.tokens) {
       if (line.fixity != Fixity::prefix || !levels_.contains(spelling(term)))
         levels_[spelling(term)] = level;
@@ -239,8 +239,10 @@ class Resolver {
     }
     if (document_.end_marker) layout.end_marker = lexicon_.require(*document_.end_marker);
     if (const auto& omission = document_.omission) {
-      const Omission line{lexicon_.require(omission->token), lexicon_.require(omission->others),
-                          omission->span};
+      const Omission line{
+          lexicon_.require(omission->token),
+          omission->others.empty() ? BitSet{kEndOfInput} : lexicon_.require(omission->others),
+          omission->span};
       if (line.token.exists() && !line.before.empty()) grammar_.omission = line;
     }
   }

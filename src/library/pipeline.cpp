@@ -3,7 +3,7 @@
 #include "explain/conflicts.hpp"
 #include "explain/directives.hpp"
 #include "explain/right_parts.hpp"
-#include "grammar/resolve.hpp"
+#include "library/expectation.hpp"
 #include "ll/conflicts.hpp"
 #include "text/files.hpp"
 
@@ -34,7 +34,7 @@ Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last
       text::add_grammar(out.sources, file.path.string(),
                         file.content ? *file.content : text::read_file(file.path), diagnostics);
   out.document = notation::load(source, settings.load, out.sources, diagnostics);
-  out.grammar = grammar::resolve(*out.document, settings.start, diagnostics);
+  out.grammar = resolve_as_expected(*out.document, settings.start, settings.budget, diagnostics);
   if (!out.grammar) return Verdict::failed;
   const grammar::Grammar& grammar = *out.grammar;
   if (last == Stage::grammar) return Verdict::sound;

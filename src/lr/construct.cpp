@@ -3,11 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
-#include <set>
-#include <utility>
 
-#include "cfg/representation.hpp"
 #include "lr/build.hpp"
 #include "lr/exact.hpp"
 #include "lr/omission.hpp"
@@ -50,35 +46,6 @@ Parser textbook_parser(const cfg::Grammar& grammar, const Construction& construc
   return parser;
 }
 
-/// For a grammar that expects some: the conflicts as yacc counts them, for each state of the
-/// canonical LALR(1) parser and each token.
-std::optional<grammar::ConflictCounts> count_as_yacc(const grammar::Grammar& author,
-                                                     const Budget& budget) {
-  const auto& expected = author.expected_conflicts;
-  if (!expected || expected->counts == grammar::ConflictCounts{}) return std::nullopt;
-  const cfg::Grammar plain = cfg::represent(author, std::ranges::all_of(author.rules, cfg::is_bnf)
-                                                        ? cfg::RightParts::plain
-                                                        : cfg::RightParts::glushkov);
-  const Parser parser = textbook_parser(plain, {Method::lalr, 1, MachineKind::canonical},
-                                        Referee(author, plain), budget);
-  std::map<std::pair<std::uint32_t, cfg::Word>, std::set<ProductionId>> cells;
-  for (const Contest& contest : parser.decisions.contests) {
-    if (!contest.settlement.is_conflict()) continue;
-    for (const cfg::Word token : contest.lookahead) {
-      for (const std::uint32_t winner : contest.settlement.winners) {
-        cells[{contest.pattern.front(), token}].insert(contest.rivals[winner].production);
-      }
-    }
-  }
-  grammar::ConflictCounts counts;
-  for (const auto& [cell, productions] : cells) {
-    const std::uint32_t shifts = productions.contains(ProductionId()) ? 1 : 0;
-    counts.shift_reduce += shifts;
-    counts.reduce_reduce += size32(productions) - shifts - 1;
-  }
-  return counts;
-}
-
 }  // namespace
 
 std::string Parser::class_name() const {
@@ -93,16 +60,20 @@ std::string Parser::class_name() const {
 Parser construct(const grammar::Grammar& author, const cfg::Grammar& grammar,
                  const Construction& construction, const Budget& budget) {
   const bool is_automatic = construction.method == Method::automatic && construction.k > 0;
+  if (is_automatic && author.settling == grammar::Settling::like_yacc) {
+    const bool is_minimal = construction.machine == MachineKind::minimal;
+    return construct(author, grammar,
+                     {Method::lalr, 1, is_minimal ? MachineKind::minimal : MachineKind::canonical,
+                      construction.determined},
+                     budget);
+  }
   if (author.omission && !is_automatic && construction.k > 1) {
     text::fail(author.omission->span, "directive",
                "with %omit, only --method auto looks more than one token ahead");
   }
-  const auto counts = count_as_yacc(author, budget);
-  const bool is_as_expected = counts && counts == author.expected_conflicts->counts;
-  const Referee referee(author, grammar, is_as_expected);
+  const Referee referee(author, grammar);
   Parser parser = is_automatic ? exact_parser(author, grammar, construction, referee, budget)
                                : textbook_parser(grammar, construction, referee, budget);
-  if (!is_as_expected) parser.unexpected_conflicts = counts;
   if (author.omission) allow_omission(grammar, parser.machine, *author.omission, parser.decisions);
   return parser;
 }

@@ -38,8 +38,6 @@ struct Parser {
   Actions actions;
   Decisions decisions;
   std::vector<Need> needs = {};
-  std::optional<grammar::ConflictCounts> unexpected_conflicts =
-      {};  ///< if `%expect` says otherwise
 
   /// Reads like "ILALR(1)".
   std::string class_name() const;

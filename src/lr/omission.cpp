@@ -55,7 +55,9 @@ void allow_omission(const cfg::Grammar& grammar, const Machine& machine,
       BitSet lookahead = decisions.sets[choice.lookahead];
       if (!lookahead.contains(omission.token)) continue;
       if (choice.kind == Choice::Kind::shift) {
-        const BitSet closers = lacking & own_tokens[machine.go(top, omission.token)];
+        BitSet next = own_tokens[machine.go(top, omission.token)];
+        if (next.contains(omission.token)) next.insert(kEndOfInput);
+        const BitSet closers = lacking & next;
         choices.push_back({Choice::Kind::insert, {}, decisions.sets.intern(closers)});
         continue;
       }

@@ -2,6 +2,7 @@
 //
 // Where the parser has no action for such a closer, it acts as it would before the omitted token,
 // and in place of shifting that token it makes one up. This holds stack by stack under GLR.
+// Where the closer is the end of the input, it may make up several, which gives yacc's token 0.
 #pragma once
 
 #include <vector>

@@ -6,12 +6,17 @@
 namespace readback::lr {
 namespace {
 
-/// The shift, or else the earliest rule.
-std::uint32_t choice_of_yacc(const std::vector<Action>& rivals,
-                             const std::vector<std::uint32_t>& among) {
-  return *std::ranges::min_element(among, {}, [&](std::uint32_t i) {
-    return rivals[i].is_shift() ? 0 : std::uint32_t{rivals[i].production};
-  });
+/// Where the handle of a reduction ends in the author's text.
+text::Span end_of(const grammar::Grammar& author, const cfg::Grammar& grammar, ProductionId id) {
+  const cfg::Production& production = grammar.productions[id];
+  const grammar::Rule& rule = author.rule(grammar.rule_of(id));
+  const regular::Position last = production.positions.empty()
+                                     ? grammar.nonterminal(production.left).after
+                                     : production.positions.back();
+  if (last != kNone) return rule.occurrences()[last].span;
+  const auto empty = std::ranges::find_if(rule.expression.parts, regular::is_nullable);
+  const text::Span span = empty == rule.expression.parts.end() ? rule.span : empty->span;
+  return {span.source, span.begin, span.begin};
 }
 
 /// The symbols that a parser reduces to while it goes round without reading a token.
@@ -37,11 +42,28 @@ BitSet symbols_of_idle_loops(const cfg::Grammar& grammar) {
 
 }  // namespace
 
-Referee::Referee(const grammar::Grammar& author, const cfg::Grammar& grammar, bool like_yacc)
+bool is_earlier(const grammar::Grammar& author, const cfg::Grammar& grammar, ProductionId one,
+                ProductionId other) {
+  const text::Span here = end_of(author, grammar, one);
+  const text::Span there = end_of(author, grammar, other);
+  return here.source == there.source && here.end != there.end ? here.end < there.end : one < other;
+}
+
+Survivors by_levels(const grammar::Grammar& author, grammar::Level behind, grammar::Level ahead) {
+  if (!ahead.exists() || !behind.exists()) return {true, true};
+  if (ahead != behind) return {ahead > behind, ahead < behind};
+  switch (author.levels[ahead].fixity) {
+    case grammar::Fixity::unstated: return {true, true};
+    case grammar::Fixity::left: return {false, true};
+    case grammar::Fixity::nonassoc: return {false, false};
+    default: return {true, false};
+  }
+}
+
+Referee::Referee(const grammar::Grammar& author, const cfg::Grammar& grammar)
     : author_(author),
       grammar_(grammar),
-      like_yacc_(like_yacc),
-      looping_(like_yacc || !author.levels.empty() || !author.preferences.empty()
+      looping_(author.settles_like_yacc() || !author.levels.empty() || !author.preferences.empty()
                    ? symbols_of_idle_loops(grammar)
                    : BitSet()) {}
 
@@ -79,10 +101,30 @@ Settlement Referee::settle(const Actions& actions, const std::vector<Action>& ri
   for (const std::uint32_t i : indices(rivals)) {
     if (!beaten[i] || circular) settlement.winners.push_back(i);
   }
-  if (like_yacc_ && looping_.empty() && settlement.is_conflict()) {
-    settlement.winners = {choice_of_yacc(rivals, settlement.winners)};
+  if (forbidden && is_error_in_yacc(rivals, token)) settlement.winners.clear();
+  if (author_.settles_like_yacc() && looping_.empty() && settlement.is_conflict()) {
+    settlement.winners = {*std::ranges::min_element(
+        settlement.winners, [&](auto i, auto j) { return comes_first(rivals[i], rivals[j]); })};
   }
   return settlement;
+}
+
+/// Yacc takes a shift first, and then the reductions in the order of its file.
+bool Referee::comes_first(const Action& one, const Action& other) const {
+  if (one.is_shift() || other.is_shift()) return !other.is_shift();
+  return is_earlier(author_, grammar_, one.production, other.production);
+}
+
+/// If the first reduction that removes the shift does so by `%nonassoc`, no other has a say.
+bool Referee::is_error_in_yacc(std::vector<Action> rivals, Symbol token) const {
+  const grammar::Level ahead = author_.tokens[token].level;
+  if (!author_.levels[ahead].is_yaccs && !author_.settles_like_yacc()) return false;
+  std::ranges::sort(rivals, [&](auto& one, auto& other) { return comes_first(one, other); });
+  for (const Action& rival : std::span(rivals).subspan(1)) {
+    const Survivors left = by_levels(author_, grammar_.productions[rival.production].level, ahead);
+    if (!left.shift) return !left.reduction;
+  }
+  return false;
 }
 
 Referee::Verdict Referee::by_preference(const Actions& actions, const Action& first,
@@ -134,16 +176,12 @@ Referee::Verdict Referee::by_precedence(const Action& shift, const Action& reduc
                                         Settlement& settlement) const {
   const grammar::Level ahead = author_.tokens[token].level;
   const grammar::Level behind = grammar_.productions[reduction.production].level;
-  if (!shift.is_shift() || !ahead.exists() || !behind.exists()) return Verdict::open;
-  const grammar::Fixity fixity = author_.levels[ahead].fixity;
-  if (ahead == behind && fixity == grammar::Fixity::unstated) return Verdict::open;
+  const Survivors left = by_levels(author_, behind, ahead);
+  if (!shift.is_shift() || (left.shift && left.reduction)) return Verdict::open;
   settlement.levels.insert_all({ahead, behind});
-  if (ahead != behind) return ahead > behind ? Verdict::first_wins : Verdict::second_wins;
-  switch (fixity) {
-    case grammar::Fixity::left: return Verdict::second_wins;
-    case grammar::Fixity::nonassoc: return Verdict::both_lose;
-    default: return Verdict::first_wins;
-  }
+  return left.shift       ? Verdict::first_wins
+         : left.reduction ? Verdict::second_wins
+                          : Verdict::both_lose;
 }
 
 }  // namespace readback::lr

@@ -19,10 +19,22 @@ struct Settlement {
   bool operator==(const Settlement&) const = default;
 };
 
+/// What precedence leaves of a shift and a reduction that compete.
+struct Survivors {
+  bool shift;
+  bool reduction;
+};
+
+/// `behind` is the level of the reduction and `ahead` that of the token. Either may be none.
+Survivors by_levels(const grammar::Grammar& author, grammar::Level behind, grammar::Level ahead);
+
+/// Whether the handle of `one` ends before that of `other` in the author's file.
+bool is_earlier(const grammar::Grammar& author, const cfg::Grammar& grammar, ProductionId one,
+                ProductionId other);
+
 class Referee {
  public:
-  /// With `like_yacc`, what no directive settles goes to the shift, or else to the earlier rule.
-  Referee(const grammar::Grammar& author, const cfg::Grammar& grammar, bool like_yacc = false);
+  Referee(const grammar::Grammar& author, const cfg::Grammar& grammar);
 
   /// The rules that `settle` needs `Actions::continuations` for.
   BitSet rules_of_interest() const;
@@ -37,13 +49,14 @@ class Referee {
                         Symbol token, Settlement& settlement) const;
   Verdict by_precedence(const Action& shift, const Action& reduction, Symbol token,
                         Settlement& settlement) const;
+  bool comes_first(const Action& one, const Action& other) const;
+  bool is_error_in_yacc(std::vector<Action> rivals, Symbol token) const;
   bool favours(const grammar::Preference& preference, const Actions& actions, const Action& winner,
                const Action& loser, Symbol token) const;
   bool belongs(const Actions& actions, const Action& action, Symbol rule, Symbol token) const;
 
   const grammar::Grammar& author_;
   const cfg::Grammar& grammar_;
-  bool like_yacc_;
   BitSet looping_;  // a reduction to one of these keeps its rivals, or the parser might never stop
 };
 

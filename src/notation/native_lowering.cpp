@@ -186,24 +186,30 @@ class Lowerer {
     return definition;
   }
 
-  /// A `%prec` is needed where the alternative's last token would not say the same.
+  /// A `%prec` is needed where the alternative's last token with a level would not say the same.
+  /// That it has none matters only where conflicts are meant to remain.
   void keep_marks(const grammar::Definition& given, grammar::Definition& definition) {
+    const bool keeps_conflicts = given_.expected_conflicts || given_.allows_conflicts;
     auto marks = given.precedence_of_alternatives;
     for (const std::uint32_t index : indices(marks)) {
-      if (!marks[index]) continue;
+      std::optional<Term>& mark = marks[index];
+      if (!mark && !given.is_yaccs()) continue;
       std::string last;
       for (const Expression* leaf :
            regular::leaves(marks.size() == 1 ? given.expression : given.expression.parts[index])) {
         if (has_level(given_.term_of(*leaf))) last = grammar::spelling(given_.term_of(*leaf));
       }
-      const bool is_implied =
-          !given.unmarked_alternatives_decide && last == grammar::spelling(*marks[index]);
-      if (is_implied || !has_level(*marks[index])) {
-        marks[index].reset();
+      const std::string meant = mark && has_level(*mark) ? grammar::spelling(*mark) : "";
+      if (given.is_yaccs() && (meant == last || (meant.empty() && !keeps_conflicts))) {
+        mark.reset();
         continue;
       }
-      in_syntax_.insert(grammar::spelling(*marks[index]));
-      rename(*marks[index]);
+      if (mark && !meant.empty()) {
+        in_syntax_.insert(meant);
+        rename(*mark);
+      } else {
+        mark = {Term::Kind::name, std::string(grammar::kNoPrecedence), given.name.span, {}};
+      }
       definition.unmarked_alternatives_decide = true;
     }
     if (definition.unmarked_alternatives_decide) definition.precedence_of_alternatives = marks;

@@ -115,7 +115,7 @@ struct directive     : sor<
     line<"%exclude", a_delimiter, then<"from">, a_rule, then<"in">, a_rule>,
     line<"%soft", some_literals, then<"as">, a_token>,
     line<"%insert", a_token, then<"after">, some_tokens>,
-    line<"%omit", a_token, then<"before">, some_tokens>,
+    line<"%omit", a_token, opt<keyword<"before">, some_tokens>>,
     line<"%indentation", a_token, a_token, a_token, opt<outside>>,
     line<"%end", a_token>,
     line<"%pick", expected<symbol, "a rule or a token">, star<symbol>>,

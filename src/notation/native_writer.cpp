@@ -90,7 +90,10 @@ class NativeWriter {
 
   void write_relation(const char* directive, const char* word,
                       const std::optional<grammar::TokenRelation>& relation) {
-    if (relation) fill(directive, with_terms({word_of(relation->token), word}, relation->others));
+    if (!relation) return;
+    Words words{word_of(relation->token)};
+    if (!relation->others.empty()) words.emplace_back(word);
+    fill(directive, with_terms(words, relation->others));
   }
 
   void write_layout() {

@@ -1,5 +1,5 @@
-// The files of yacc and Bison. Rules, tokens, precedence and expected conflicts are kept; code and
-// all that concerns it is skipped.
+// The files of yacc and Bison. Rules, tokens, precedence, expected conflicts and the places of
+// mid-rule actions are kept; code and all that concerns it is skipped.
 #include <algorithm>
 #include <charconv>
 #include <map>
@@ -51,6 +51,8 @@ class YaccReader {
     std::vector<Term> symbols = {};
     std::optional<Term> precedence = {};
     bool is_marked_empty = false;
+    std::vector<grammar::MidRuleAction> actions = {};
+    std::optional<text::Span> last_action = {};  // it is a mid-rule action if anything follows
   };
 
   struct YaccRule {
@@ -108,8 +110,8 @@ class YaccReader {
     if (word == "%%") return;
     if (const auto fixity = fixities.find(word); fixity != fixities.end()) {
       std::vector<Term> tokens = declared_tokens(directive, false);
-      levels_.push_back(
-          {fixity->second, std::move(tokens), text::cover(directive.span, marks_[at_ - 1].span)});
+      levels_.push_back({fixity->second, std::move(tokens),
+                         text::cover(directive.span, marks_[at_ - 1].span), true});
     } else if (word == "%token" || word == "%term") {
       declared_tokens(directive, true);
     } else if (word == "%start") {
@@ -133,6 +135,9 @@ class YaccReader {
         "%output %param %parse-param %printer %pure-parser %require %skeleton %token-table "
         "%type %union %verbose %yacc ";
     if (word == "%glr-parser") document_.allows_conflicts = true;
+    if (word == "%define" && at_ + 1 < marks_.size() && marks_[at_].text() == "lr.type") {
+      document_.expects_in_lalr = marks_[at_ + 1].text().find("lalr") != std::string_view::npos;
+    }
     if (word.ends_with("default-prec")) has_default_precedence_ = word == "%default-prec";
     if (kKnown.find(word + " ") == std::string_view::npos) {
       remarks_.guess(directive.span, "this declaration is unknown, and is skipped");
@@ -151,6 +156,8 @@ class YaccReader {
     std::vector<Term> tokens;
     while (at_symbol() || is(Kind::tag) || is(Kind::number) || is(Kind::comma)) {
       if (!at_symbol()) {
+        const bool is_zero = is(Kind::number) && value_of(marks_[at_]) == 0 && !tokens.empty();
+        if (is_zero && tokens.back().kind == Term::Kind::name) document_.token_zero = tokens.back();
         ++at_;
         continue;
       }
@@ -172,13 +179,21 @@ class YaccReader {
     }
   }
 
+  /// kNone if it is no number that fits.
+  static std::uint32_t value_of(const Mark& number) {
+    std::string_view digits = number.text();
+    const bool is_hex = digits.starts_with("0x") || digits.starts_with("0X");
+    digits.remove_prefix(is_hex ? 2 : 0);
+    std::uint32_t value = kNone;
+    const char* const end = digits.data() + digits.size();
+    return std::from_chars(digits.data(), end, value, is_hex ? 16 : 10).ptr == end ? value : kNone;
+  }
+
   void expect(const Mark& directive, bool is_shift_reduce) {
     require(is(Kind::number), directive, "a number");
     const Mark& number = marks_[at_++];
-    std::uint32_t count = kNone;
-    const char* const end = number.text().data() + number.text().size();
-    require(std::from_chars(number.text().data(), end, count).ptr == end && count != kNone,
-            directive, "a number");
+    const std::uint32_t count = value_of(number);
+    require(count != kNone, directive, "a number");
     auto conflicts = document_.expected_conflicts.value_or(
         grammar::ExpectedConflicts{{}, text::cover(directive.span, number.span)});
     (is_shift_reduce ? conflicts.counts.shift_reduce : conflicts.counts.reduce_reduce) = count;
@@ -194,9 +209,19 @@ class YaccReader {
     alternative_after(marks_[at_ - 1].span);
   }
 
+  /// Declarations may stand among the rules, and the rule before one needs no semicolon.
+  bool at_end_of_alternative() const {
+    constexpr std::string_view kDeclarations =
+        " %code %default-prec %destructor %left %no-default-prec %nonassoc %nterm %precedence "
+        "%printer %right %start %token %type %union ";
+    return at_ == marks_.size() || at_head() || is(Kind::bar) || is(Kind::terminator) ||
+           (is(Kind::directive) && kDeclarations.find(" " + std::string(marks_[at_].text()) +
+                                                      " ") != std::string_view::npos);
+  }
+
   void alternative_after(text::Span sign) {
     Alternative alternative{{sign.source, sign.end, sign.end}};
-    while (at_ < marks_.size() && !at_head() && !is(Kind::bar) && !is(Kind::terminator)) {
+    while (!at_end_of_alternative()) {
       const std::size_t start = at_;
       remarks_.attempt([&] { part_of(alternative); });
       at_ = std::max(at_, start + 1);
@@ -212,6 +237,11 @@ class YaccReader {
   }
 
   void part_of(Alternative& alternative) {
+    if (alternative.last_action && (at_symbol() || is(Kind::code))) {
+      alternative.actions.push_back({size32(rules_[current_].alternatives),
+                                     size32(alternative.symbols),
+                                     *std::exchange(alternative.last_action, {})});
+    }
     if (at_symbol()) return alternative.symbols.push_back(symbol());
     const Mark& mark = marks_[at_++];
     const std::string_view word = mark.text();
@@ -224,7 +254,10 @@ class YaccReader {
       require(is(Kind::number) || is(Kind::tag), mark, "an argument");
       ++at_;
       remarks_.guess(mark.span, std::string(word) + " in a rule is skipped");
-    } else if (!mark.is(Kind::code, Kind::tag) && !(word == "=" && is(Kind::code))) {
+    } else if (mark.is(Kind::code)) {
+      alternative.last_action = mark.span;
+      if (word.starts_with("%?")) remarks_.guess(mark.span, "this predicate is taken to hold");
+    } else if (!mark.is(Kind::tag) && !(word == "=" && is(Kind::code))) {
       remarks_.error(mark.span, expectation("a symbol or an action", mark));
     }
   }
@@ -234,7 +267,12 @@ class YaccReader {
       term.kind = alias->second.kind;
       term.text = alias->second.text;
     }
-    if (term.text == "error" && !is_rule(term)) declare(term);
+    if (term.text.empty()) text::fail(term.span, "syntax", "a literal cannot be empty");
+    if (term.kind != Term::Kind::name || is_rule(term)) return term;
+    if (term.text == "YYerror") term.text = grammar::kErrorToken;
+    if (term.text == "YYEOF" && !document_.token_zero) document_.token_zero = term;
+    if (term.text == grammar::kErrorToken || term.text == "YYEOF" || term.text == "YYUNDEF")
+      declare(term);
     return term;
   }
 
@@ -274,6 +312,7 @@ class YaccReader {
         if (!is_rule(*decisive)) declare(*decisive);
       }
       definition.precedence_of_alternatives.push_back(std::move(decisive));
+      append(definition.actions, alternative.actions);
       choices.push_back(regular::sequence(std::move(parts), alternative.span));
     }
     const text::Span span = text::cover(choices.front().span, choices.back().span);

@@ -14,38 +14,57 @@ namespace {
 using namespace shapes;  // NOLINT(google-build-using-namespace)
 
 // clang-format off
+struct splice      : seq<one<'\\'>, star<blank>, sor<sign<"\r\n">, one<'\n', '\r'>>> {};
 template <char Quote>
-struct quoted      : seq<one<Quote>, until<one<Quote>, sor<seq<one<'\\'>, any>, not_line_end>>> {};
+struct quoted      : seq<one<Quote>, until<one<Quote>, sor<splice, seq<one<'\\'>, any>, not_line_end>>> {};
 struct c_literal   : sor<quoted<'"'>, quoted<'\''>> {};
 struct translation : seq<sign<"_(">, quoted<'"'>, one<')'>> {};
 struct symbol_name : seq<sor<letter, one<'.'>>, star<sor<letter, digit, one<'.', '-'>>>> {};
 struct directive   : seq<one<'%'>, sor<one<'%'>, symbol_name>> {};
-struct prologue    : seq<sign<"%{">, until<sign<"%}">>> {};
-struct reference   : seq<one<'['>, star<blank>, symbol_name, star<blank>, one<']'>> {};
-struct type_tag    : seq<one<'<'>, until<seq<one<'>'>, not_at<star<blank>, one<'>', '*', '&', ','>>,
-                                             not_at<sign<"::">>>,
-                                         sor<sign<"->">, not_line_end>>> {};
-/// What code may hold without its braces counting. A number may have ' between its digits.
-struct opaque      : sor<c_literal, seq<sign<"/*">, until<sor<sign<"*/">, eof>>>, slash_comment,
-                         seq<digit, star<opt<one<'\''>>, alnum>>, identifier> {};
+struct gap         : star<sor<white_space, c_comment, slash_comment>> {};
+struct reference   : seq<one<'['>, gap, symbol_name, gap, one<']'>> {};
+/// What code may hold without its brackets counting. A number may have ' between its digits.
+struct opaque      : sor<c_literal, seq<sign<"/*">, until<sor<sign<"*/">, eof>>>,
+                         seq<sign<"//">, star<sor<splice, not_line_end>>>,
+                         seq<digit, star<opt<one<'\''>>, alnum>>, identifier, sign<"<<">> {};
+struct prologue    : seq<sign<"%{">, until<sign<"%}">, sor<opaque, any>>> {};
+struct code_start  : seq<opt<sign<"%?">, opt<white_space>>, one<'{'>> {};
 // clang-format on
 
-std::size_t braced_code(text::Span rest) {
+/// The length of what `Start` opens, up to the `Closer` that matches it; or 0.
+template <class Start, class Opaque, class Opener, class Closer>
+std::size_t nested(text::Span rest) {
   const std::uint32_t start = rest.begin;
-  if (rest.text().starts_with("%?{")) rest.begin += 2;
-  if (!rest.text().starts_with('{')) return 0;
-  for (std::size_t depth = 0; rest.begin < rest.end;) {
-    const char c = rest.text().front();
-    rest.begin += static_cast<std::uint32_t>(std::max<std::size_t>(length_of<opaque>(rest), 1));
-    if (c == '{') ++depth;
-    if (c == '}' && --depth == 0) return rest.begin - start;
+  const auto passes = [&](std::size_t length) {
+    rest.begin += static_cast<std::uint32_t>(length);
+    return length > 0;
+  };
+  if (!passes(length_of<Start>(rest))) return 0;
+  for (std::size_t depth = 1; rest.begin < rest.end;) {
+    if (passes(length_of<Opaque>(rest))) continue;
+    if (passes(length_of<Opener>(rest))) {
+      ++depth;
+    } else if (!passes(length_of<Closer>(rest))) {
+      passes(1);
+    } else if (--depth == 0) {
+      return rest.begin - start;
+    }
   }
   return 0;
 }
 
+/// Bison lets a type run over lines. It must not run into the next declaration or rule, so that a
+/// missing `>` is told where it is.
+std::size_t type_tag(text::Span rest) {
+  constexpr std::uint32_t kLongest = 2000;
+  rest.end = std::min(rest.end, rest.begin + kLongest);
+  const std::size_t length = nested<one<'<'>, sign<"->">, one<'<'>, one<'>'>>(rest);
+  return rest.text().substr(0, length).find("\n%") == std::string_view::npos ? length : 0;
+}
+
 std::vector<Shape> all() {
   using Kind = Mark::Kind;
-  return {shape<white_space>(Kind::blank),
+  return {shape<sor<white_space, one<','>>>(Kind::blank),
           shape<sor<c_comment, slash_comment>>(Kind::comment),
           shape<seq<sign<"#line ">, rest_of_line>>(Kind::comment, Shape::Where::line_start),
           shape<sor<c_literal, translation>>(Kind::literal),
@@ -53,12 +72,13 @@ std::vector<Shape> all() {
           shape<one<'|'>>(Kind::bar),
           shape<one<':'>>(Kind::defines),
           shape<one<';'>>(Kind::terminator),
-          shape<one<',', '='>>(Kind::comma),
+          shape<one<'='>>(Kind::comma),
           shape<directive>(Kind::directive),
           shape<seq<digit, star<alnum>>>(Kind::number),
           shape<prologue>(Kind::code),
-          {Kind::code, braced_code},
-          shape<sor<type_tag, reference>>(Kind::tag),
+          {Kind::code, nested<code_start, opaque, signs<"{", "<%">, signs<"}", "%>">>},
+          {Kind::tag, type_tag},
+          shape<reference>(Kind::tag),
           shape<seq<signs<"/*", "%{", "{">, rest_of_file>>(Kind::unclosed),
           shape<seq<one<'"', '\'', '<'>, rest_of_line>>(Kind::stray)};
 }
@@ -103,7 +123,6 @@ std::string unescaped(const Mark& literal) {
     rest.remove_prefix(static_cast<std::size_t>(end - rest.data()));
   }
   meaning += rest;
-  if (meaning.empty()) text::fail(literal.span, "syntax", "a literal cannot be empty");
   return meaning;
 }
 

@@ -60,10 +60,6 @@ std::size_t yacc_closing_length(std::string_view rest) {
   return (semicolon == std::string_view::npos ? rest.find_last_not_of(kBlanks) : semicolon) + 1;
 }
 
-bool is_yacc(const grammar::Definition& definition) {
-  return !definition.precedence_of_alternatives.empty() && !definition.unmarked_alternatives_decide;
-}
-
 /// The spans within a rule, in the order of the text. That of a choice is left out, since
 /// alternatives can be added further down or in another file.
 std::vector<text::Span> written_spans(const grammar::Definition& definition) {
@@ -78,7 +74,7 @@ std::vector<text::Span> written_spans(const grammar::Definition& definition) {
     return false;
   });
   for (const auto& mark : definition.precedence_of_alternatives) {
-    if (mark && !is_yacc(definition)) spans.push_back(mark->span);
+    if (mark && !definition.is_yaccs()) spans.push_back(mark->span);
   }
   return spans;
 }
@@ -120,9 +116,9 @@ std::vector<text::Span> Listings::stretches(const grammar::Definition& definitio
     const std::uint32_t limit = next_rule({stretch.source, stretch.end - 1, stretch.end});
     const std::string_view rest = text::Span{stretch.source, stretch.end, limit}.text();
     // An automaton ends with the name of a state, whose span is that of its first mention.
-    stretch.end += static_cast<std::uint32_t>(definition.diagram    ? rest.find('.') + 1
-                                              : is_yacc(definition) ? yacc_closing_length(rest)
-                                                                    : closing_length(rest));
+    stretch.end += static_cast<std::uint32_t>(definition.diagram      ? rest.find('.') + 1
+                                              : definition.is_yaccs() ? yacc_closing_length(rest)
+                                                                      : closing_length(rest));
   }
   return found;
 }

@@ -29,6 +29,7 @@ std::optional<std::string> Speller::text(std::span<const Symbol> tokens) {
     level += token == layout.indent ? 1 : 0;
     level -= token == layout.dedent && level > 0 ? 1 : 0;
     if (token == layout.indent || token == layout.dedent || token == layout.end_marker) continue;
+    if (is_made_up_by_parser(token)) continue;
     if (token == layout.newline || (token == layout.inserted && patterns_[token].empty())) {
       out += '\n';
       last.clear();
@@ -99,6 +100,7 @@ std::string Speller::character(const regular::RangeSet& characters) {
 bool Speller::gives(const std::string& text, std::span<const Symbol> tokens) const {
   runtime::detail::TokenStream stream(tables_, text);
   for (const Symbol token : tokens) {
+    if (is_made_up_by_parser(token) && stream.current().kind == kEndOfInput) continue;
     if (stream.current().kind != token) return false;
     stream.advance();
   }

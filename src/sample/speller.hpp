@@ -22,6 +22,9 @@ class Speller {
   std::string spelling(Symbol token);
   std::string match(const regular::Expression& pattern);
   std::string character(const regular::RangeSet& characters);
+  bool is_made_up_by_parser(Symbol token) const {
+    return token == grammar_.omitted_at_end() && patterns_[token].empty();
+  }
   bool gives(const std::string& text, std::span<const Symbol> tokens) const;
 
   const grammar::Grammar& grammar_;

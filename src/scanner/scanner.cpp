@@ -61,7 +61,8 @@ class ScannerBuilder {
     add_automaton(scanner_.tokens);
     for (const std::uint32_t index : indices(grammar_.lexemes)) {
       if (needs_runtime(grammar_.lexemes[index])) add_delimited(index);
-      if (!wins_[index]) warn_never_matches(index, diagnostics);
+      if (!wins_[index] && !grammar_.lexemes[index].is_fallback)
+        warn_never_matches(index, diagnostics);
     }
     tabulate();
     add_layout(grammar_, scanner_);

@@ -20,7 +20,9 @@ Wishes::Wishes(const grammar::Grammar& author, const cfg::Grammar& grammar) {
                                                          (pick - author.picks.begin()),
                         author.first_wins.contains(origin), longest});
   }
-  view_ = {symbols_, !cfg::idle_symbols(grammar, true).empty(), !cfg::idle_symbols(grammar).empty()};
+  const Symbol made_up = author.omitted_at_end();
+  view_ = {symbols_, !cfg::idle_symbols(grammar, true, made_up).empty(),
+           !cfg::idle_symbols(grammar, false, made_up).empty()};
 }
 
 }  // namespace readback::tables

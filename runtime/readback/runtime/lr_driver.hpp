@@ -50,6 +50,24 @@ struct ForwardTable {
   std::uint32_t width = 0;
 };
 
+/// Keeps a parser from making up tokens for ever. It may make up one before each token. At the end
+/// of the input it may go on, as long as it soon gets lower on the stack than it was.
+class InsertionLimit {
+ public:
+  bool allows(std::uint32_t next_token, std::size_t height) {
+    constexpr std::uint32_t kMostAtEnd = 32;
+    if (next_token != kEndOfInput) return count_++ == 0;
+    if (height < lowest_) count_ = 0;
+    lowest_ = std::min(lowest_, height);
+    return count_++ < kMostAtEnd;
+  }
+  void pass_token() { count_ = 0; }
+
+ private:
+  std::uint32_t count_ = 0;
+  std::size_t lowest_ = std::numeric_limits<std::size_t>::max();
+};
+
 /// The listener of a driver that looks for errors. Only with it can the driver be rolled back.
 struct Backtracker : Recogniser {};
 
@@ -155,7 +173,7 @@ class LrDriver {
       }
       return steps + tables.first_steps[state];
     };
-    bool has_inserted = false;
+    InsertionLimit insertions;
     for (const auto* step = first_step(top->state, std::size_t{top->state} * forward.width);;) {
       // A listener may look at the stack.
       if constexpr (!GoesOn) entries_.set_size(index_of(cursor) + 1);
@@ -172,7 +190,7 @@ class LrDriver {
           return stop(Progress::shifted);
         }
         token = ahead(0);
-        has_inserted = false;
+        insertions.pass_token();
         step = first_step(argument, row);
       } else if (op == Op::take) {
         step = steps + step->next;
@@ -187,7 +205,8 @@ class LrDriver {
           step = steps + end.step;
           cursor = &entries_[end.stack];
         }
-      } else if (op == Op::finish || (op == Op::insert && !std::exchange(has_inserted, true))) {
+      } else if (op == Op::finish ||
+                 (op == Op::insert && insertions.allows(token, index_of(cursor)))) {
         const std::uint32_t state = tables.rows.look_up(*step, cursor->state);
         if (!listener.finish(argument)) return stop(Progress::exhausted);
         enter({state, argument});

@@ -76,7 +76,7 @@ class Trials {
     if (token >= token_count_) return;
     forks_.clear();
     ceiling_ = height(stack) + kMostEmptyRules;
-    ways_.assign(1, {tables_.first_steps[top(stack).state], stack, false});
+    ways_.assign(1, {tables_.first_steps[top(stack).state], stack});
     // Breadth first, for with cycles in the grammar the longer ways are detours.
     const std::size_t enough = shifted.size() + kMostStacks / 4;
     for (std::size_t i = 0; i < std::min(ways_.size(), kMostForks) && shifted.size() < enough;
@@ -129,7 +129,7 @@ class Trials {
   struct Way {
     std::uint32_t step;
     StackId stack;
-    bool has_inserted;
+    InsertionLimit insertions = {};
   };
 
   bool is_base(std::size_t stack) const { return stack < base_count_; }
@@ -178,7 +178,7 @@ class Trials {
       case Op::test_state:
       case Op::test_symbol: read_back(way); return true;
       case Op::insert:
-        if (std::exchange(way.has_inserted, true)) return false;
+        if (!way.insertions.allows(token, height(way.stack))) return false;
         [[fallthrough]];
       case Op::finish: {
         const std::uint32_t state = tables_.rows.look_up(step, top(way.stack).state);
