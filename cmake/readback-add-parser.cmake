@@ -6,11 +6,25 @@
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
 
-set(READBACK_EXECUTABLE "" CACHE FILEPATH "Another readback to generate with, as when cross-compiling")
+# The program that READBACK_EXECUTABLE names, if that is a bare name and on the path.
+function(_readback_on_path result)
+  if(READBACK_EXECUTABLE MATCHES "^[^/\\]+$" AND NOT TARGET "${READBACK_EXECUTABLE}")
+    find_program(_readback_found "${READBACK_EXECUTABLE}" NO_CACHE NO_CMAKE_FIND_ROOT_PATH)
+  endif()
+  set(${result} "${_readback_found}" PARENT_SCOPE)
+endfunction()
+
+# This puts the working directory before a relative path that was given on the command line.
+_readback_on_path(_readback_program)
+if(NOT _readback_program)
+  set(READBACK_EXECUTABLE "" CACHE FILEPATH "Another readback to generate with, as when cross-compiling")
+endif()
+unset(_readback_program)
 
 function(readback_add_parser target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "GRAMMAR;NAME" "IMPORT_DIRS;OPTIONS")
-  if(NOT DEFINED arg_GRAMMAR OR DEFINED arg_UNPARSED_ARGUMENTS OR DEFINED arg_KEYWORDS_MISSING_VALUES)
+  list(REMOVE_ITEM arg_KEYWORDS_MISSING_VALUES IMPORT_DIRS OPTIONS)
+  if(NOT DEFINED arg_GRAMMAR OR DEFINED arg_UNPARSED_ARGUMENTS OR arg_KEYWORDS_MISSING_VALUES)
     message(FATAL_ERROR "Usage: readback_add_parser(TARGET GRAMMAR file [NAME name] "
                         "[IMPORT_DIRS folder...] [OPTIONS option...])")
   endif()
@@ -31,12 +45,18 @@ function(readback_add_parser target)
 
   set(options ${arg_OPTIONS})
   foreach(imports IN LISTS arg_IMPORT_DIRS)
-    cmake_path(ABSOLUTE_PATH imports NORMALIZE)
-    list(APPEND options -I "${imports}")
+    if(imports MATCHES "^\\$<")
+      list(APPEND options "$<$<NOT:$<STREQUAL:${imports},>>:-I$<JOIN:${imports},$<SEMICOLON>-I>>")
+    elseif(NOT imports STREQUAL "")
+      cmake_path(ABSOLUTE_PATH imports NORMALIZE)
+      list(APPEND options -I "${imports}")
+    endif()
   endforeach()
 
-  set(program readback::program)
-  if(READBACK_EXECUTABLE)
+  _readback_on_path(program)
+  if(NOT READBACK_EXECUTABLE)
+    set(program readback::program)
+  elseif(NOT program)
     set(program "${READBACK_EXECUTABLE}")
   endif()
 
@@ -48,11 +68,11 @@ function(readback_add_parser target)
   add_custom_command(
     OUTPUT ${files}
     COMMAND "${program}" generate "${grammar}" -o "${folder}" --name "${name}"
-            --depfile "${folder}/${name}.d" ${options}
+            --depfile "${folder}/${name}.d" "${options}"
     DEPENDS "${program}" "${grammar}"
     DEPFILE "${folder}/${name}.d"
     COMMENT "Generating the parser ${name} from ${arg_GRAMMAR}"
-    VERBATIM)
+    COMMAND_EXPAND_LISTS VERBATIM)
 
   if(NOT TARGET ${target})
     add_library(${target} STATIC)

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <deque>
 #include <filesystem>
@@ -25,20 +26,21 @@ struct GenerateOptions {
 
 std::string for_make(const std::filesystem::path& path) {
   std::string out;
-  for (const char c : std::filesystem::absolute(path).string()) {
-    if (c == ' ' || c == '#') out += '\\';
+  for (const char c : path.generic_string()) {
+    if (c == ' ' || c == '#' || (c == ':' && !path.has_root_name())) out += '\\';
     out.append(c == '$' ? 2 : 1, c);
   }
   return out;
 }
 
-/// A rule for Make or Ninja, by which `target` depends on each file that was read.
+/// A rule for Make or Ninja, by which `target` depends on each file that was read. They compare
+/// names as text, so the target is spelled as the user did.
 std::string dependencies(const std::filesystem::path& target, const text::Sources& sources) {
   std::set<std::string> files;
   for (const text::Source& source : sources) {
     std::error_code ignored;
     if (std::filesystem::is_regular_file(source.name(), ignored)) {
-      files.insert(for_make(source.name()));
+      files.insert(for_make(std::filesystem::absolute(source.name())));
     }
   }
   return fmt::format("{}: {}\n", for_make(target), fmt::join(files, " "));

@@ -1,5 +1,7 @@
 #include "emit/byte_tests.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <vector>
 

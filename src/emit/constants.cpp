@@ -1,5 +1,7 @@
 #include "emit/constants.hpp"
 
+#include <fmt/ranges.h>
+
 #include <array>
 
 namespace readback::emit {

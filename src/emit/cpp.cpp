@@ -114,6 +114,28 @@ int main(int argc, char** argv) {{
   return code.text();
 }
 
+/// Hides the macros of <windows.h> that the file or the runtime has another use for. They are put
+/// back at its end. The names in generated code are the same on every system, and so cannot yield.
+std::string shielded(std::string_view file) {
+  constexpr std::string_view kLetters =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_";
+  std::set<std::string_view> macros{"max", "min"};
+  for (std::size_t at = 0; at < file.size();) {
+    const std::string_view word = file.substr(at, file.find_first_not_of(kLetters, at) - at);
+    if (is_windows_macro(word)) macros.insert(word);
+    at += word.size() + 1;
+  }
+  const std::size_t heading = file.find('\n') + 1;
+  Code before;
+  Code after;
+  for (const std::string_view macro : macros) {
+    before.line("#pragma push_macro(\"{0}\")\n#undef {0}", macro);
+    after.line("#pragma pop_macro(\"{}\")", macro);
+  }
+  return fmt::format("{}{}\n{}\n{}", file.substr(0, heading), before.text(), file.substr(heading),
+                     after.text());
+}
+
 }  // namespace
 
 bool ParserParts::fits_direct_code() const {
@@ -130,6 +152,7 @@ std::vector<text::OutputFile> generate_cpp(const std::vector<ParserParts>& parse
   if (options.with_main)
     files.push_back(
         {options.name + "_main.cpp", main_program(options, parsers.front().scanner.reads_bytes)});
+  for (text::OutputFile& file : files) file.content = shielded(file.content);
   if (options.standalone) {
     for (const auto& [name, content] : runtime_files()) {
       files.push_back({fmt::format("readback/runtime/{}", name), std::string(content)});

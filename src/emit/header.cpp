@@ -23,6 +23,7 @@ void write_parser_class(Code& code, const CppOptions& options) {
 #include <span>
 #include <string_view>
 
+#include "readback/runtime/borrowed_text.hpp"
 #include "readback/runtime/print.hpp"
 #include "readback/runtime/session.hpp"
 #include "readback/runtime/trivia.hpp"
@@ -58,7 +59,28 @@ class Parser {{
   /// The kind of the token that trees call `name`, or 0.
   static ::std::uint32_t token_kind(::std::string_view name);
 
+  /// These do the same for a temporary string, and make the compiler warn that the tree dangles.
+  template <::readback::runtime::detail::TemporaryString Text>
+  READBACK_ALWAYS_INLINE Result parse(Text&& text READBACK_LIFETIMEBOUND) {{
+    return parse(Borrowed(static_cast<Text&&>(text)));
+  }}
+  template <::readback::runtime::detail::TemporaryString Text>
+  READBACK_ALWAYS_INLINE Result parse(Text&& text READBACK_LIFETIMEBOUND, ::std::span<const InputToken> tokens) {{
+    return parse(Borrowed(static_cast<Text&&>(text)), tokens);
+  }}
+  template <::readback::runtime::detail::TemporaryString Text>
+  READBACK_ALWAYS_INLINE Result parse_from(::std::string_view rule, Text&& text READBACK_LIFETIMEBOUND) {{
+    return parse_from(rule, Borrowed(static_cast<Text&&>(text)));
+  }}
+  template <::readback::runtime::detail::TemporaryString Text>
+  READBACK_ALWAYS_INLINE Result parse_from(::std::string_view rule, Text&& text READBACK_LIFETIMEBOUND,
+                                           ::std::span<const InputToken> tokens) {{
+    return parse_from(rule, Borrowed(static_cast<Text&&>(text)), tokens);
+  }}
+
  private:
+  using Borrowed = ::readback::runtime::detail::BorrowedText;
+
   ::readback::runtime::detail::Session session_;
 }};
 

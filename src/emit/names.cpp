@@ -1,6 +1,7 @@
 #include "emit/names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cctype>
 #include <map>
@@ -78,6 +79,11 @@ std::string to_namespace(std::string_view identifier) {
 
 bool is_keyword_or_macro(std::string_view identifier) {
   static const auto names = reserved_in(1);
+  return names.contains(identifier);
+}
+
+bool is_windows_macro(std::string_view identifier) {
+  static const auto names = reserved_in(3);
   return names.contains(identifier);
 }
 

@@ -17,6 +17,9 @@ std::string to_namespace(std::string_view identifier);
 /// Whether it can be the name of nothing at all, given the standard headers.
 bool is_keyword_or_macro(std::string_view identifier);
 
+/// Whether <windows.h> defines it as something other than another name.
+bool is_windows_macro(std::string_view identifier);
+
 /// Each is ASCII letters in lower case, and digits.
 using Words = std::vector<std::string>;
 

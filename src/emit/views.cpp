@@ -2,6 +2,8 @@
 // Their shapes and the accessors' bodies follow.
 #include "emit/views.hpp"
 
+#include <fmt/ranges.h>
+
 #include <set>
 #include <string>
 #include <vector>

@@ -1,5 +1,6 @@
 // ACTION and GOTO, and the size of what they are packed into.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <set>

@@ -64,7 +64,7 @@ const std::vector<Diagnostic>& Grammar::diagnostics() const { return built_->ana
 Parser::Parser(const Grammar& grammar, Options options)
     : grammar_(grammar), session_(options, grammar.built_) {}
 
-Result Parser::parse(std::string_view text) {
+Result Parser::parse(runtime::detail::BorrowedText text) {
   const std::optional<library::Executable>& executable = grammar_.built_->executable;
   if (!executable) return runtime::detail::failure(Error::Kind::usage, "the grammar has errors");
   return executable->parse(text, session_);

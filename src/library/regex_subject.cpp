@@ -1,6 +1,7 @@
 #include "library/regex_subject.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "notation/pattern_writer.hpp"
 #include "text/words.hpp"

@@ -1,6 +1,7 @@
 #include "notation/content_model.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 #include <utility>

@@ -1,6 +1,7 @@
 #include "notation/filling.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,5 +1,6 @@
 // Conflicts, ambiguous right parts and warnings: the diagnostics of `check`, with drawings.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,6 @@
 // The rules, the tokens and the directives.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

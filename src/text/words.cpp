@@ -1,6 +1,7 @@
 #include "text/words.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
 

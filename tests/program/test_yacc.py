@@ -88,10 +88,10 @@ class LikeBison(Case):
     def verdicts_of_bison(self, text):
         self.succeeds(self.bison(self.write("whole.y", PROLOGUE + text + EPILOGUE)))
         self.succeeds(run(["gcc", "-w", self.folder / "parser.c", "-o", self.folder / "parser"]))
-        return self.succeeds(run([self.folder / "parser"], "".join(each + "\n" for each in INPUTS)))
+        return self.succeeds(run(["timeout", "5", self.folder / "parser"], "".join(each + "\n" for each in INPUTS)))
 
     def rejected(self, grammar, files):
-        done = readback("parse", grammar, "--format", "none", *files, cwd=self.folder)
+        done = readback("parse", grammar, "--format", "none", "--first-error", *files, cwd=self.folder)
         self.assertIn(done.returncode, (0, 1), done.stderr[:2000])
         return set(re.findall(r"^in-(\w*):\d+:\d+: error", done.stderr, flags=re.MULTILINE))
 

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "readback/runtime/borrowed_text.hpp"
 #include "readback/runtime/print.hpp"
 #include "readback/runtime/session.hpp"
 #include "readback/runtime/trivia.hpp"
@@ -57,9 +58,9 @@ class Parser {
  public:
   explicit Parser(const Grammar& grammar, Options options = {});
 
-  /// `text` must outlive the result's tree; the parser and the grammar need not. With a grammar
-  /// that is not ok, the result has an error of the kind `usage`.
-  Result parse(std::string_view text);
+  /// `text` is a std::string_view, and must outlive the result's tree; the parser and the grammar
+  /// need not. With a grammar that is not ok, the result has an error of the kind `usage`.
+  Result parse(runtime::detail::BorrowedText text READBACK_LIFETIMEBOUND);
 
  private:
   Grammar grammar_;

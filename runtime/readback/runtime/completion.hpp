@@ -14,6 +14,7 @@
 #include <tuple>
 #include <vector>
 
+#include "compiler.hpp"
 #include "scanner.hpp"
 #include "trials.hpp"
 
@@ -26,7 +27,7 @@ class Completion {
       : syntax_(syntax), trials_(trials), stack_(stack), floor_(trials.height(stack)) {}
 
   /// Goes on until there are `count` tokens, or all, or the search gives up.
-  [[gnu::cold]] void extend_to(std::size_t count) {
+  READBACK_COLD void extend_to(std::size_t count) {
     while (!is_complete_ && !has_given_up_ && tokens_.size() < count) {
       has_given_up_ = !repeat_round() && !search_round();
     }
@@ -34,7 +35,7 @@ class Completion {
 
   /// Goes on to the end, and returns whether `most` tokens are enough for that. It frees what it
   /// has passed, and with that all other stacks of the trials.
-  [[gnu::cold]] bool finish(std::size_t most) {
+  READBACK_COLD bool finish(std::size_t most) {
     constexpr std::size_t kAtOnce = 4096;
     while (!is_complete_ && !has_given_up_ && tokens_.size() < most) {
       stack_ = trials_.keep_only(stack_);
@@ -56,7 +57,7 @@ class Completion {
   };
 
   /// Deep nesting is mostly closed in the same way again and again.
-  [[gnu::cold]] bool repeat_round() {
+  READBACK_COLD bool repeat_round() {
     if (round_.empty()) return false;
     const std::vector<StackId> closed = after({stack_}, round_);
     if (closed.empty()) return false;
@@ -66,7 +67,7 @@ class Completion {
     return true;
   }
 
-  [[gnu::cold]] bool search_round() {
+  READBACK_COLD bool search_round() {
     constexpr std::size_t kMostWork = 2'000'000;
     const std::size_t limit = trials_.work() + kMostWork;
     reached_.assign(1, {stack_, {}, 0, 0});
@@ -88,7 +89,7 @@ class Completion {
   }
 
   /// Takes each way out that the parser allows, and returns the least height at which one starts.
-  [[gnu::cold]] std::size_t expand(std::size_t at) {
+  READBACK_COLD std::size_t expand(std::size_t at) {
     const Reached from = reached_[at];
     std::size_t lowest = floor_;
     std::vector<StackId> shifted;

@@ -12,6 +12,7 @@
 #include <span>
 #include <string_view>
 
+#include "compiler.hpp"
 #include "scanner_tables.hpp"
 
 namespace readback::runtime::detail {
@@ -61,7 +62,7 @@ class Cuts {
     Cut* out;
 
     /// Returns false, and stays where it is, if it is stuck.
-    [[gnu::always_inline]] bool step(const ByteAutomaton& automaton, const char* text) {
+    READBACK_ALWAYS_INLINE bool step(const ByteAutomaton& automaton, const char* text) {
       const std::size_t to = automaton.column(text[at])[state];
       if (to < automaton.first_plain) [[unlikely]]
         return false;

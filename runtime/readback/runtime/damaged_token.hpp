@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "compiler.hpp"
 #include "scanner.hpp"
 
 namespace readback::runtime::detail {
@@ -40,7 +41,7 @@ class DamageScanner {
       : tables_(tables), text_(text) {}
 
   /// The whole of a token that has a fault.
-  [[gnu::cold]] DamagedToken measure(const Token& token) const {
+  READBACK_COLD DamagedToken measure(const Token& token) const {
     if (token.fault != Fault::stuck && token.fault != Fault::unclosed)
       return {token.begin, token.end};
     std::uint32_t state = 1;
@@ -64,7 +65,7 @@ class DamageScanner {
   }
 
   /// The first line of a sound token that spans lines, as a token that lacks its closer.
-  [[gnu::cold]] std::optional<DamagedToken> first_line_of(std::size_t begin,
+  READBACK_COLD std::optional<DamagedToken> first_line_of(std::size_t begin,
                                                           std::size_t end) const {
     std::size_t stop = begin;
     while (stop < end && !is_line_end(text_, stop)) ++stop;
@@ -78,7 +79,7 @@ class DamageScanner {
 
   /// For each place where the closer may be missing, from the right, the kinds of the tokens from
   /// there to the line end. The first list is empty.
-  [[gnu::cold]] std::vector<std::vector<std::uint32_t>> tails(const DamagedToken& token) const {
+  READBACK_COLD std::vector<std::vector<std::uint32_t>> tails(const DamagedToken& token) const {
     std::vector<std::vector<std::uint32_t>> found(1);
     Matcher matcher(tables_, text_.substr(0, token.end));
     for (std::size_t start = token.end; start-- > tail_start(token);) {
@@ -94,7 +95,7 @@ class DamageScanner {
 
   /// The kinds of the tokens that probably stand in its place: its likeness, and all that it has
   /// swallowed. What looks like a comment in it may be part of a string, so that is scanned too.
-  [[gnu::cold]] std::vector<std::uint32_t> contents(const DamagedToken& token) const {
+  READBACK_COLD std::vector<std::uint32_t> contents(const DamagedToken& token) const {
     if (token.likeness == 0) return {};
     std::vector<std::uint32_t> kinds{token.likeness};
     Matcher matcher(tables_, text_.substr(0, token.end));

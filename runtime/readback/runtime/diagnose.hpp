@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "place.hpp"
 #include "result.hpp"
 #include "scanner_tables.hpp"
@@ -23,7 +24,7 @@ inline std::string quoted(std::string_view text) {
 }
 
 /// Fills in the lines and columns of errors and their notes, in one pass over the text.
-[[gnu::cold]] inline std::vector<Error> located(std::vector<Error> errors, std::string_view text) {
+READBACK_COLD inline std::vector<Error> located(std::vector<Error> errors, std::string_view text) {
   const auto for_each_remark = [&](auto visit) {
     for (Error& error : errors) {
       visit(error);
@@ -52,7 +53,7 @@ inline std::string describe_encoding(std::string_view text, std::size_t offset) 
 }
 
 /// A wrong encoding can cause any error, so the first one tells of it wherever the bytes are.
-[[gnu::cold]] inline void note_encoding(std::string_view text, Error& first) {
+READBACK_COLD inline void note_encoding(std::string_view text, Error& first) {
   const std::size_t offset = valid_length(text);
   if (offset == text.size()) return;
   std::string words = describe_encoding(text, offset);
@@ -62,7 +63,7 @@ inline std::string describe_encoding(std::string_view text, std::size_t offset) 
 }
 
 /// Says what is wrong with text that is no token, and points `error` at it.
-[[gnu::cold]] inline std::string describe_invalid(const Token& token, std::string_view text,
+READBACK_COLD inline std::string describe_invalid(const Token& token, std::string_view text,
                                                   Error& error) {
   const std::string_view so_far = text.substr(token.begin, token.end - token.begin);
   if (token.fault == Fault::unclosed) return quoted(so_far) + " is never closed";
@@ -84,7 +85,7 @@ inline std::string describe_encoding(std::string_view text, std::size_t offset) 
          " followed by " + character;
 }
 
-[[gnu::cold]] inline Error describe(const Syntax& syntax, const Token& token, std::string_view text,
+READBACK_COLD inline Error describe(const Syntax& syntax, const Token& token, std::string_view text,
                                     std::vector<std::string> expected) {
   Error error;
   error.span = {token.begin, token.end};

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "lr_driver.hpp"
 #include "progress.hpp"
 
@@ -31,12 +32,12 @@ struct DirectRun {
     return matcher.has_been_past(place) ? 0 : std::max(matcher.text().size(), margin) - margin;
   }
 
-  [[gnu::noinline]] Token match_at(std::size_t place) {
+  READBACK_NOINLINE Token match_at(std::size_t place) {
     return place < matcher.text().size() ? matcher.longest(place)
                                          : Token{kEndOfInput, place, place};
   }
 
-  [[gnu::always_inline]] bool grow(RawNode*& root, RawNode*& cursor, const RawNode*& limit,
+  READBACK_ALWAYS_INLINE bool grow(RawNode*& root, RawNode*& cursor, const RawNode*& limit,
                                    std::size_t slack) {
     const std::ptrdiff_t taken = root - cursor;
     root = detail::grow(nodes, root - nodes.data(), slack);
@@ -65,7 +66,7 @@ struct DirectCode {
 /// The stack's operations. Without a tree, a parent takes the place of its children.
 template <bool Builds>
 struct Roots {
-  [[gnu::always_inline]] static RawNode* below(RawNode* root, std::uint32_t depth = 1) {
+  READBACK_ALWAYS_INLINE static RawNode* below(RawNode* root, std::uint32_t depth = 1) {
     return Builds ? detail::below(root, depth) : root - depth;
   }
 

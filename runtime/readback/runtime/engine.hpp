@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "diagnose.hpp"
 #include "direct.hpp"
 #include "repair.hpp"
@@ -117,7 +118,7 @@ class Engine {
   }
 
   /// The parse has failed, or its tree has found no room. The input may have errors then too.
-  [[gnu::cold]] Result recover(const Options& options, const std::shared_ptr<TreeData>& tree,
+  READBACK_COLD Result recover(const Options& options, const std::shared_ptr<TreeData>& tree,
                                GivenTokens given, std::optional<Token> stop) const {
     release_nodes(*tree);
     const TokenStream tokens(scanner_, tree->text, given);

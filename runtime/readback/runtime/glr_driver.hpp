@@ -19,6 +19,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "graph_stacks.hpp"
 #include "readings.hpp"
 
@@ -157,7 +158,7 @@ class GlrDriver {
   };
 
   template <class T>
-  [[gnu::always_inline]] static std::uint32_t add(std::vector<T>& all, const T& one) {
+  READBACK_ALWAYS_INLINE static std::uint32_t add(std::vector<T>& all, const T& one) {
     all.push_back(one);
     return static_cast<std::uint32_t>(all.size() - 1);
   }
@@ -196,7 +197,7 @@ class GlrDriver {
   }
 
   template <class Ahead>
-  [[gnu::flatten]] bool work_off(Ahead& ahead, const Token& token) {
+  READBACK_FLATTEN bool work_off(Ahead& ahead, const Token& token) {
     ++round_;
     visits_.clear();
     waiters_.clear();

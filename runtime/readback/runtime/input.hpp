@@ -13,8 +13,19 @@
 #include <string>
 #include <string_view>
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
+
 #include "room.hpp"
 #include "session.hpp"
+
+// Microsoft's library deprecates parts of standard C.
+#ifdef _MSC_VER
+#pragma warning(push)
+#pragma warning(disable : 4996)
+#endif
 
 namespace readback::runtime::detail {
 
@@ -25,7 +36,7 @@ class InputReader {
  public:
   /// "-" is standard input.
   std::optional<std::string_view> read(const std::string& path) {
-    std::FILE* const file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
+    std::FILE* const file = path == "-" ? binary_stdin() : std::fopen(path.c_str(), "rb");
     const std::optional<std::string_view> bytes = file == nullptr ? fail() : read_all(file);
     if (file != nullptr && file != stdin) std::fclose(file);
     return bytes;
@@ -36,6 +47,14 @@ class InputReader {
 
  private:
   static constexpr std::size_t kFirstBlock = 1 << 22;
+
+  /// In text mode, Windows drops carriage returns and stops at Ctrl-Z.
+  static std::FILE* binary_stdin() {
+#ifdef _WIN32
+    static_cast<void>(_setmode(_fileno(stdin), _O_BINARY));
+#endif
+    return stdin;
+  }
 
   std::optional<std::string_view> read_all(std::FILE* file) {
     if (capacity_ == 0 && !grow(kFirstBlock)) return fail();
@@ -55,6 +74,9 @@ class InputReader {
 
   /// 0 if the file does not tell.
   static std::size_t rest_of(std::FILE* file) {
+#ifdef _WIN32
+    if (file == stdin) return 0;  // a seek in a pipe succeeds there, and loses what is buffered
+#endif
     const long at = std::ftell(file);
     if (at < 0 || std::fseek(file, 0, SEEK_END) != 0) return 0;
     const long end = std::ftell(file);
@@ -83,5 +105,9 @@ class InputReader {
 };
 
 }  // namespace readback::runtime::detail
+
+#ifdef _MSC_VER
+#pragma warning(pop)
+#endif
 
 #endif  // READBACK_RUNTIME_INPUT_HPP

@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "compiler.hpp"
+
 namespace readback::runtime::detail {
 
 /// What a parser has read so far, by its number in some trials.
@@ -22,7 +24,7 @@ class Interner {
   std::size_t size() const { return records_.size(); }
   const Record& operator[](std::size_t number) const { return records_[number]; }
 
-  [[gnu::noinline]] std::uint32_t number_of(const Record& record) {
+  READBACK_NOINLINE std::uint32_t number_of(const Record& record) {
     if (2 * size() >= slots_.size()) {
       slots_.assign(std::max<std::size_t>(2 * slots_.size(), 64), 0);
       for (std::uint32_t count = 0; const Record& known : records_) slot_of(known) = ++count;

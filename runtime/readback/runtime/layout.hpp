@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "compiler.hpp"
 #include "damaged_token.hpp"
 
 namespace readback::runtime::detail {
@@ -40,7 +41,7 @@ class LayoutScanner {
   }
 
   /// The last match has turned out to be this token.
-  [[gnu::cold]] void take_damaged(const ScannerTables& tables, const DamageScanner& scanner,
+  READBACK_COLD void take_damaged(const ScannerTables& tables, const DamageScanner& scanner,
                                   const DamagedToken& token) {
     end_ = token.end;
     if (tables.layout.roles.empty()) return;

@@ -13,6 +13,7 @@
 #include <span>
 #include <vector>
 
+#include "compiler.hpp"
 #include "progress.hpp"
 #include "steps.hpp"
 
@@ -94,7 +95,7 @@ class LlDriver {
   }
 
   template <class Listener>
-  [[gnu::flatten]] Progress run(TokenStream& tokens, Listener& listener) {
+  READBACK_FLATTEN Progress run(TokenStream& tokens, Listener& listener) {
     Progress progress = Progress::shifted;
     while ((progress = advance(tokens, listener)) == Progress::shifted) tokens.advance();
     return progress;
@@ -188,7 +189,7 @@ class LlDriver {
   /// Goes past the omitted token, if there is one before `token`, and gives it an empty node.
   /// Returns false if the listener is out of memory.
   template <class Listener>
-  [[gnu::noinline]] bool pass_omission(std::uint32_t token, Listener& listener) {
+  READBACK_NOINLINE bool pass_omission(std::uint32_t token, Listener& listener) {
     while (follows_omission(token)) {
       const Prediction next = predict(token);
       if (next.act == Prediction::make_up && !listener.finish(productions_->omitted)) return false;

@@ -10,6 +10,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "compiler.hpp"
 #include "pod_vector.hpp"
 #include "progress.hpp"
 #include "readback_cache.hpp"
@@ -123,7 +124,7 @@ class LrDriver {
 
   /// The same, but it goes on after a shift.
   template <class Listener>
-  [[gnu::flatten]] Progress run(TokenStream& tokens, Listener& listener) {
+  READBACK_FLATTEN Progress run(TokenStream& tokens, Listener& listener) {
     Listener local = listener;
     const Progress progress = take_steps<true>(tokens, local);
     listener = local;

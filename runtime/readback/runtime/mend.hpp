@@ -14,6 +14,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "interner.hpp"
 #include "rescanner.hpp"
 
@@ -34,7 +35,7 @@ class Mender {
 
   /// The kinds of the tokens that go in its place. Nothing if the next tokens fit after none, or
   /// only up to the offset `beyond`.
-  [[gnu::cold]] std::optional<std::vector<std::uint32_t>> mend(Configuration before,
+  READBACK_COLD std::optional<std::vector<std::uint32_t>> mend(Configuration before,
                                                                std::size_t beyond) {
     const Candidate bare{{}, before};
     const Candidate whole = damage_.likeness == 0 ? bare : extended(bare, damage_.likeness);
@@ -144,7 +145,7 @@ class Mender {
 /// Mends the token at `position`, if it lacks its closer. The parser is in `before` there.
 /// A token that could span lines takes the rest of the input if the next lines do not parse.
 template <class Trials>
-[[gnu::cold]] std::optional<Edit> mend(Trials& trials, Configuration before, TokenList& tokens,
+READBACK_COLD std::optional<Edit> mend(Trials& trials, Configuration before, TokenList& tokens,
                                        std::size_t position) {
   const DamagedToken token = tokens.damage(position);
   if (token.cutoff == Cutoff::none) return std::nullopt;

@@ -11,6 +11,8 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "compiler.hpp"
+
 namespace readback::runtime::detail {
 
 struct RawNode {
@@ -27,7 +29,7 @@ static_assert(sizeof(RawNode) == 16);
 /// The root below `root` on the stack.
 inline RawNode* below(RawNode* root) { return root - root->link - 1; }
 
-[[gnu::always_inline]] inline RawNode* below(RawNode* root, std::uint32_t depth) {
+READBACK_ALWAYS_INLINE inline RawNode* below(RawNode* root, std::uint32_t depth) {
   for (; depth > 0; --depth) root = below(root);
   return root;
 }

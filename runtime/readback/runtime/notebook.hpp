@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "compiler.hpp"
+
 namespace readback::runtime::detail {
 
 constexpr std::uint64_t pair_of(std::uint32_t high, std::uint32_t low) {
@@ -23,7 +25,7 @@ class Notebook {
   };
 
   /// 0 for a new key. The reference holds until the next call.
-  [[gnu::noinline]] std::uint64_t& operator[](Key key) {
+  READBACK_NOINLINE std::uint64_t& operator[](Key key) {
     if (2 * count_ >= slots_.size()) grow();
     Slot& slot = slots_[place_of(key)];
     if (slot.edition != edition_) {

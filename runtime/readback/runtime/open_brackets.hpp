@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "mend.hpp"
 
 namespace readback::runtime::detail {
@@ -34,7 +35,7 @@ class OpenBrackets {
         horizon_(tokens[error + kBracketReach].begin) {}
 
   /// Closers may go before the tokens from `first` on, which is not 0.
-  [[gnu::cold]] std::optional<Rescan> close(std::size_t first) && {
+  READBACK_COLD std::optional<Rescan> close(std::size_t first) && {
     ScannerState state = rescanner_.settle_at(tokens_[first - 1].begin);
     for (std::size_t at = first; at <= error_; ++at) {
       const InputToken before = tokens_[at - 1];

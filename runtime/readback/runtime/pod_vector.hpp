@@ -8,6 +8,8 @@
 #include <new>
 #include <type_traits>
 
+#include "compiler.hpp"
+
 namespace readback::runtime::detail {
 
 /// A std::vector holds its old and its new block at once while it grows. This grows by realloc,
@@ -38,7 +40,7 @@ class PodVector {
     if (size_ == capacity_) grow();
     items_[size_++] = item;
   }
-  [[gnu::noinline]] void grow() { reserve(std::max<std::size_t>(2 * capacity_, 64)); }
+  READBACK_NOINLINE void grow() { reserve(std::max<std::size_t>(2 * capacity_, 64)); }
 
  private:
   /// Fails as a standard container does.

@@ -21,6 +21,12 @@
 #include "print.hpp"
 #include "transcode.hpp"
 
+// Microsoft's library deprecates parts of standard C.
+#ifdef _MSC_VER
+#pragma warning(push)
+#pragma warning(disable : 4996)
+#endif
+
 namespace readback::runtime::detail {
 
 enum ExitStatus : int { kSuccess = 0, kFinding = 1, kTrouble = 2 };
@@ -168,5 +174,9 @@ int run_program(int argc, char** argv, bool reads_bytes = false) {
 }
 
 }  // namespace readback::runtime::detail
+
+#ifdef _MSC_VER
+#pragma warning(pop)
+#endif
 
 #endif  // READBACK_RUNTIME_PROGRAM_HPP

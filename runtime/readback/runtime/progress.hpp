@@ -8,7 +8,6 @@
 #define READBACK_RUNTIME_PROGRESS_HPP
 
 #include <cstdint>
-#include <cstdlib>
 #include <string_view>
 
 #include "room.hpp"
@@ -18,15 +17,6 @@
 namespace readback::runtime::detail {
 
 enum class Progress : std::uint8_t { shifted, accepted, failed, exhausted, forked };
-
-/// Spares a directly coded parser the range check of its jump table.
-[[noreturn]] inline void unreachable() {
-#ifdef __GNUC__
-  __builtin_unreachable();
-#else
-  std::abort();
-#endif
-}
 
 struct Recogniser {
   static bool shift() { return true; }

@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "compiler.hpp"
 #include "steps.hpp"
 
 namespace readback::runtime::detail {
@@ -46,7 +47,7 @@ class ReadbackCache {
   /// Descends up to the first step that needs more than the stack. A stack's number must be greater
   /// than that of the stack below it.
   template <class Tables, class Stacks>
-  [[gnu::noinline]] Descent end_of(const Tables& tables, const Stacks& stacks, Descent descent) {
+  READBACK_NOINLINE Descent end_of(const Tables& tables, const Stacks& stacks, Descent descent) {
     std::vector<Descent> passed;
     for (std::size_t block = descent.stack / kStride; descend(tables, stacks, descent);) {
       if (descent.stack / kStride == block) continue;

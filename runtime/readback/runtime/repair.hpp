@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "diagnose.hpp"
 #include "error_finder.hpp"
 #include "open_brackets.hpp"
@@ -28,7 +29,7 @@ struct Repairs {
   std::uint32_t omitted = 0;        ///< the token that the parser itself makes up, or 0
 
   /// Marks what is missing and skipped in the tree that has been built from the repaired tokens.
-  [[gnu::cold]] void mark(TreeData& tree, const TokenStream& fresh,
+  READBACK_COLD void mark(TreeData& tree, const TokenStream& fresh,
                           std::vector<Error>& reported) const {
     tree.skipped = skipped;
     Replay replay(fresh, splices);
@@ -60,7 +61,7 @@ class Repairer {
  public:
   /// The driver and the tokens are fresh; see ErrorFinder for `sound`. Each error is added to
   /// `errors` as soon as it is found, so that it outlasts a lack of memory.
-  [[gnu::cold]] Repairer(const Syntax& syntax, const Driver& driver, const TokenStream& tokens,
+  READBACK_COLD Repairer(const Syntax& syntax, const Driver& driver, const TokenStream& tokens,
                          std::size_t sound, std::vector<Error>& errors)
       : syntax_(syntax),
         tokens_(tokens),
@@ -69,7 +70,7 @@ class Repairer {
         errors_(errors) {}
 
   /// Gives `accepted` if the tokens are a sentence now.
-  [[gnu::cold]] Progress run(const Options& options) {
+  READBACK_COLD Progress run(const Options& options) {
     const std::size_t lag = options.stop_at_first_error ? 0
                             : tokens_.has_indentation() ? kBracketReach + 1
                                                         : kRepairReach;
@@ -103,7 +104,7 @@ class Repairer {
   }
 
   /// The parser has stopped before the token at `stop`.
-  [[gnu::cold]] bool repair(std::size_t stop, std::size_t reach) {
+  READBACK_COLD bool repair(std::size_t stop, std::size_t reach) {
     const std::size_t earliest = std::max(settled_, stop - std::min(stop, reach));
     if (reach == 0) finder_.go_before(earliest);
     Trials<Driver> trials(finder_.driver(), syntax_.token_count);
@@ -134,7 +135,7 @@ class Repairer {
   }
 
   /// Tries each way to repair the error in turn, and applies the first repair that it finds.
-  [[gnu::cold]] bool edit(Trials<Driver>& trials, std::vector<Configuration> configurations,
+  READBACK_COLD bool edit(Trials<Driver>& trials, std::vector<Configuration> configurations,
                           std::size_t error) {
     const auto apply = [&](const std::optional<Repair>& found, bool panics = false) {
       if (!found) return false;
@@ -160,7 +161,7 @@ class Repairer {
   }
 
   /// A repair after which the later tokens are not those that the scanner has given.
-  [[gnu::cold]] std::optional<Rescan> find_rescan(Trials<Driver>& trials,
+  READBACK_COLD std::optional<Rescan> find_rescan(Trials<Driver>& trials,
                                                   const std::vector<Configuration>& configurations,
                                                   std::size_t error) {
     const std::size_t settled = tokens_[std::max(settled_, finder_.position())].begin;

@@ -10,13 +10,14 @@
 #include <string_view>
 #include <utility>
 
+#include "compiler.hpp"
 #include "diagnose.hpp"
 #include "token_list.hpp"
 
 namespace readback::runtime::detail {
 
 /// Reads like `missing "end"`, `skipped ")"` or `missing "=" in place of ":"`.
-[[gnu::cold]] inline std::string in_words(const Syntax& syntax, TokenList& tokens,
+READBACK_COLD inline std::string in_words(const Syntax& syntax, TokenList& tokens,
                                           const Edit& edit) {
   constexpr std::size_t kMostNames = 8;
   std::string out = edit.inserted.empty() ? "" : "missing";
@@ -37,7 +38,7 @@ namespace readback::runtime::detail {
 }
 
 /// Adds the repair to the error at `position`. An edit at another place gets a note there.
-[[gnu::cold]] inline void tell_repair(const Syntax& syntax, TokenList& tokens, const Repair& repair,
+READBACK_COLD inline void tell_repair(const Syntax& syntax, TokenList& tokens, const Repair& repair,
                                       std::size_t position, bool panics, Error& error) {
   for (const Edit& edit : repair) {
     const std::string words = in_words(syntax, tokens, edit);
@@ -58,7 +59,7 @@ inline const RawNode* previous_sibling(const RawNode* node) {
 }
 
 /// Points at what the missing tokens would close: their brackets' partners, or the rules they end.
-[[gnu::cold]] inline void note_openers(const TreeData& tree, std::span<const std::uint32_t> missing,
+READBACK_COLD inline void note_openers(const TreeData& tree, std::span<const std::uint32_t> missing,
                                        Error& error) {
   constexpr std::size_t kMostNotes = 4;
   constexpr std::string_view kOpeners = "([{";

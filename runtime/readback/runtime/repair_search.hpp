@@ -18,6 +18,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "completion.hpp"
 #include "token_list.hpp"
 
@@ -38,7 +39,7 @@ class RepairSearch {
         configurations_(std::move(configurations)) {}
 
   /// Nothing if `most_work` is not enough.
-  [[gnu::cold]] std::optional<Repair> cheapest(std::size_t most_work) {
+  READBACK_COLD std::optional<Repair> cheapest(std::size_t most_work) {
     const std::size_t limit = trials_.work() + most_work;
     for (std::size_t back = 0; back < configurations_.size() && trials_.work() < limit; ++back)
       try_slips(back);
@@ -51,7 +52,7 @@ class RepairSearch {
 
   /// Panic mode, after Röhrich: skips to tokens that fit somewhere on a short way to the end of a
   /// sentence, and puts in what comes before them on that way.
-  [[gnu::cold]] std::optional<Repair> in_panic() {
+  READBACK_COLD std::optional<Repair> in_panic() {
     constexpr std::size_t kMostInserted = 24;
     constexpr std::size_t kMostSkipped = 50'000;
     constexpr std::size_t kMostClosers = 250'000;
@@ -114,7 +115,7 @@ class RepairSearch {
   }
 
   /// One token too many, too few, or in place of another.
-  [[gnu::cold]] void try_slips(std::size_t back) {
+  READBACK_COLD void try_slips(std::size_t back) {
     const std::size_t position = error_ - back;
     const Configuration before = configurations_[configurations_.size() - 1 - back];
     for (std::uint32_t token = 0; token < trials_.token_count(); ++token) {
@@ -132,7 +133,7 @@ class RepairSearch {
   }
 
   /// Cost by cost. A shift costs nothing, so each node is followed by its shifts at once.
-  [[gnu::cold]] void search(std::size_t bound, std::size_t limit) {
+  READBACK_COLD void search(std::size_t bound, std::size_t limit) {
     nodes_.push_back({configurations_.back(), error_, 0, Act::shift, 0, 0});
     const std::size_t known = candidates_.size();
     std::size_t first = 0;
@@ -153,7 +154,7 @@ class RepairSearch {
     }
   }
 
-  [[gnu::cold]] void reach(Node node) {
+  READBACK_COLD void reach(Node node) {
     const std::size_t edited = nodes_.size();
     while (node.configuration != kFailed &&
            seen_.is_new({pair_of(node.configuration, static_cast<std::uint32_t>(node.shifts)),
@@ -175,7 +176,7 @@ class RepairSearch {
     }
   }
 
-  [[gnu::cold]] Repair repair_up_to(std::size_t index) const {
+  READBACK_COLD Repair repair_up_to(std::size_t index) const {
     Repair repair;
     for (bool is_apart = true; index != 0; index = nodes_[index].parent) {
       const Node& node = nodes_[index];
@@ -203,7 +204,7 @@ class RepairSearch {
 
   /// In quarters, how much a literal that replaces one token has in common with its text, if that
   /// is half at least.
-  [[gnu::cold]] std::size_t resemblance(const Edit& edit) const {
+  READBACK_COLD std::size_t resemblance(const Edit& edit) const {
     if (edit.deleted == 0 || edit.inserted.size() != 1) return 0;
     const SymbolInfo& symbol = syntax_.symbols[edit.inserted.front()];
     if (symbol.form != Form::literal) return 0;
@@ -224,7 +225,7 @@ class RepairSearch {
   /// Less is better: a cheap repair, at the error itself, like the text, that guesses little. To
   /// put in a sign is less of a guess than to delete, and that less than to make up a word. Then
   /// common tokens win.
-  [[gnu::cold]] auto rank(const Repair& repair) const {
+  READBACK_COLD auto rank(const Repair& repair) const {
     std::size_t guesses = 0;
     std::size_t count = 0;
     for (const Edit& edit : repair) {
@@ -246,7 +247,7 @@ class RepairSearch {
   }
 
   /// Of two that come to the same configuration, the better goes on.
-  [[gnu::cold]] Repair race(std::size_t limit) {
+  READBACK_COLD Repair race(std::size_t limit) {
     std::vector<std::size_t> runners(candidates_.size());
     for (std::size_t i = 0; i < runners.size(); ++i) runners[i] = i;
     const auto is_better = [&](std::size_t one, std::size_t other) {

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <string_view>
 
+#include "compiler.hpp"
 #include "token_list.hpp"
 
 namespace readback::runtime::detail {
@@ -36,7 +37,7 @@ class Rescanner {
   }
 
   /// Moves on to the first end of a match at or after `offset`.
-  [[gnu::cold]] void go_to(ScannerState& state, std::size_t offset) const {
+  READBACK_COLD void go_to(ScannerState& state, std::size_t offset) const {
     if (tables_.layout.roles.empty()) state.at = std::max(state.at, offset);
     for (Matcher matcher(tables_, text_); state.at < offset;) {
       const Token match = matcher.longest(state.at);
@@ -63,7 +64,7 @@ class Rescanner {
   }
 
   /// Changes the tokens after the edit, which must be applied next.
-  [[gnu::cold]] void commit(const Rescan& rescan, TokenList& tokens) {
+  READBACK_COLD void commit(const Rescan& rescan, TokenList& tokens) {
     settled_ = rescan.state;
     tokens.scan_again(rescan.edit.position + rescan.edit.deleted, settled_.at,
                       tokens_from(settled_));

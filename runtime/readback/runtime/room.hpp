@@ -12,6 +12,7 @@
 #include <sys/mman.h>
 #endif
 
+#include "compiler.hpp"
 #include "nodes.hpp"
 
 namespace readback::runtime::detail {
@@ -53,8 +54,8 @@ inline RawNode* start_tree(NodeBuffer& nodes, std::size_t likely) {
 
 /// Makes room for `slack` nodes after the one at `index`. Returns where that is now, or null if
 /// there is no room to be had.
-[[gnu::cold, gnu::noinline]] inline RawNode* grow(NodeBuffer& nodes, std::ptrdiff_t index,
-                                                  std::size_t slack) {
+READBACK_COLD READBACK_NOINLINE inline RawNode* grow(NodeBuffer& nodes, std::ptrdiff_t index,
+                                                     std::size_t slack) {
   constexpr std::size_t kMost = std::numeric_limits<std::int32_t>::max();
   const std::size_t least = static_cast<std::size_t>(index) + 1 + slack;
   const std::size_t ample = kSmallestBuffers ? 0 : std::min(2 * nodes.capacity(), kMost);

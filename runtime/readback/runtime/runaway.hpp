@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "mend.hpp"
 
 namespace readback::runtime::detail {
@@ -33,7 +34,7 @@ class Runaway {
 
   /// Nothing unless the parser then gets past the token at `error`. No later repair starts before
   /// the offset `settled`.
-  [[gnu::cold]] std::optional<Rescan> mend(std::size_t error, std::size_t settled) {
+  READBACK_COLD std::optional<Rescan> mend(std::size_t error, std::size_t settled) {
     if (!tokens_.is_scanned() || token_.kind == tokens_.tables().invalid) return std::nullopt;
     const std::optional<DamagedToken> line =
         DamageScanner(tokens_.tables(), tokens_.text()).first_line_of(token_.begin, token_.end);

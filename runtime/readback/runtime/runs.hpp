@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "compiler.hpp"
 #include "vectors.hpp"
 
 #ifndef READBACK_VECTORS
@@ -48,7 +49,7 @@ struct Run {
   }();
 
   /// The end of the run from `at`, unless that is `safe` or later.
-  [[gnu::always_inline]] static std::size_t skip(const std::uint8_t* text, std::size_t at,
+  READBACK_ALWAYS_INLINE static std::size_t skip(const std::uint8_t* text, std::size_t at,
                                                  std::size_t safe) {
 #ifdef READBACK_VECTORS
     do {
@@ -65,7 +66,7 @@ struct Run {
   /// The same, with a branch for each of the first `Count` bytes. Where a processor guesses those,
   /// as it does for white space and for the keys of records, it need not wait for a vector.
   template <std::size_t Count>
-  [[gnu::always_inline]] static std::size_t skip_short(const std::uint8_t* text, std::size_t at,
+  READBACK_ALWAYS_INLINE static std::size_t skip_short(const std::uint8_t* text, std::size_t at,
                                                        std::size_t safe) {
     if constexpr (Count == 0) {
       return skip(text, at, safe);
@@ -75,7 +76,7 @@ struct Run {
   }
 
   /// Skips some of a run, or of two runs with `joint` between them; mostly all.
-  [[gnu::always_inline]] static std::size_t skip_joined(const std::uint8_t* text, std::size_t at,
+  READBACK_ALWAYS_INLINE static std::size_t skip_joined(const std::uint8_t* text, std::size_t at,
                                                         std::uint8_t joint) {
 #ifdef READBACK_VECTORS
     constexpr int kWidth = Block::kBitsPerByte;
@@ -97,7 +98,8 @@ struct Run {
 #ifdef READBACK_VECTORS
  private:
   static std::size_t first_of(std::uint64_t stops) {
-    return static_cast<unsigned>(__builtin_ctzll(stops)) / Block::kBitsPerByte;
+    if (stops == 0) unreachable();
+    return static_cast<unsigned>(std::countr_zero(stops)) / Block::kBitsPerByte;
   }
 
   static constexpr NibbleTable kNibbles = [] {
@@ -108,7 +110,7 @@ struct Run {
     return table;
   }();
 
-  [[gnu::always_inline]] static auto stops_in(Block block) {
+  READBACK_ALWAYS_INLINE static auto stops_in(Block block) {
     constexpr bool kIsAscii =
         std::find(kMembers.begin() + 128, kMembers.end(), true) == kMembers.end();
     if constexpr (Block::kLooksUp && kIsAscii && sizeof...(Ranges) > 3) {
@@ -129,7 +131,7 @@ struct Keyword {
 /// Up to eight bytes from `Low` to `High`, which are ASCII.
 template <std::uint8_t Low, std::uint8_t High>
 struct ShortWord {
-  [[gnu::always_inline]] explicit ShortWord(const std::uint8_t* text) {
+  READBACK_ALWAYS_INLINE explicit ShortWord(const std::uint8_t* text) {
     constexpr std::uint64_t kOnes = 0x0101010101010101;
     if constexpr (std::endian::native == std::endian::little) {
       std::memcpy(&letters, text, sizeof letters);

@@ -17,6 +17,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "cuts.hpp"
 #include "delimited.hpp"
 #include "notebook.hpp"
@@ -82,7 +83,7 @@ class Matcher {
   }
 
   /// The kind of the token that comes `distance` tokens after the one that ends at `at`.
-  [[gnu::noinline]] std::uint32_t peek(std::size_t at, std::uint32_t distance) {
+  READBACK_NOINLINE std::uint32_t peek(std::size_t at, std::uint32_t distance) {
     Token token{kEndOfInput, at, at};
     for (; distance > 0 && token.kind != tables_->invalid; --distance) token = next(token.end);
     return token.kind;
@@ -112,7 +113,7 @@ class Matcher {
   }
 
   /// Backs up where it must, and lets openers compete with all that they enclose.
-  [[gnu::noinline]] Token with_care(std::size_t begin) {
+  READBACK_NOINLINE Token with_care(std::size_t begin) {
     const Token stuck{tables_->invalid, begin, begin, Fault::stuck};
     Attempt attempt{stuck, stuck};
     trail_.clear();

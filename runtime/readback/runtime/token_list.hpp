@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "replay.hpp"
 #include "tree.hpp"
 
@@ -68,7 +69,7 @@ class TokenList {
   bool is_orderly() const { return is_orderly_; }
 
   /// Makes one token that fits nowhere of all from `position` on.
-  [[gnu::cold]] void give_up_from(std::size_t position) {
+  READBACK_COLD void give_up_from(std::size_t position) {
     const std::size_t size = text().size();
     const Token first = token(position);
     if (first.kind == kEndOfInput) return;
@@ -83,7 +84,7 @@ class TokenList {
 
   /// From `position` on the tokens are those of `source`, and the token before ends at the offset
   /// `at`. The next edit must end at that position.
-  [[gnu::cold]] void scan_again(std::size_t position, std::size_t at, const TokenStream& source) {
+  READBACK_COLD void scan_again(std::size_t position, std::size_t at, const TokenStream& source) {
     drop_from(position);
     window_.back().end = at;
     rescanned_ = source_ = source;
@@ -95,7 +96,7 @@ class TokenList {
   }
 
   /// Returns the position after the last edit.
-  [[gnu::cold]] std::size_t apply(const Repair& repair) {
+  READBACK_COLD std::size_t apply(const Repair& repair) {
     std::size_t added = 0;  // modulo the range of the type
     std::size_t end = 0;
     for (Edit edit : repair) {
@@ -140,7 +141,7 @@ class TokenList {
     }
   }
 
-  [[gnu::noinline]] const InputToken& read_to(std::size_t index) {
+  READBACK_NOINLINE const InputToken& read_to(std::size_t index) {
     while (index >= window_.size() && (window_.empty() || window_.back().kind != kEndOfInput)) {
       window_.push_back(source_.take([&](const Flaw& flaw) { flaws_.push_back(flaw); }));
       ++counts_[window_.back().kind];

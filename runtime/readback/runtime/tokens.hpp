@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "damaged_token.hpp"
 #include "layout.hpp"
 #include "scanner.hpp"
@@ -110,7 +111,7 @@ class TokenStream {
   /// Of the tokens that could span lines and are never closed, so many end with their first line.
   static constexpr std::size_t kMostUnclosed = 8;
 
-  [[gnu::cold]] Flaw get_past_flaw() {
+  READBACK_COLD Flaw get_past_flaw() {
     const DamageScanner scanner(tables(), text());
     Flaw flaw{current(), {}};
     do {
@@ -129,7 +130,7 @@ class TokenStream {
     return flaw;
   }
 
-  [[gnu::noinline]] std::uint32_t further(std::uint32_t distance) {
+  READBACK_NOINLINE std::uint32_t further(std::uint32_t distance) {
     while (current_ + distance >= count_) {
       const Token& last = tokens_[count_ - 1];
       if (last.kind == kEndOfInput || last.fault != Fault::none) return last.kind;
@@ -139,7 +140,7 @@ class TokenStream {
   }
 
   /// Drops the tokens that are done with, and adds at least one.
-  [[gnu::noinline]] void read_on() {
+  READBACK_NOINLINE void read_on() {
     std::copy(tokens_.data() + current_, tokens_.data() + count_, tokens_.data());
     count_ -= std::exchange(current_, 0);
     for (const std::size_t known = count_; count_ == known;) {

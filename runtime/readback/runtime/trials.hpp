@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "compiler.hpp"
 #include "interner.hpp"
 #include "lr_driver.hpp"
 #include "notebook.hpp"
@@ -102,7 +103,7 @@ class Trials {
   }
 
   /// Frees all configurations and all other stacks, and returns the new number of this one.
-  [[gnu::cold]] StackId keep_only(StackId stack) {
+  READBACK_COLD StackId keep_only(StackId stack) {
     std::vector<StackEntry> above;
     for (; !is_base(stack); stack = below(stack)) above.push_back(top(stack));
     cells_ = lists_ = {};

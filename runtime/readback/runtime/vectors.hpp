@@ -8,14 +8,17 @@
 #include <cstddef>
 #include <cstdint>
 
-#if defined(READBACK_NO_SIMD) || !defined(__GNUC__)
+// MSVC has names of its own for the targets. Its ARM64EC claims to be x64 too, and is not.
+#if defined(READBACK_NO_SIMD) || defined(_M_ARM64EC)
 #elif defined(__AVX2__)
 #include <immintrin.h>
 #define READBACK_VECTORS avx2
-#elif defined(__SSE2__)
+#elif defined(__SSE2__) || defined(_M_X64) || (defined(_M_IX86_FP) && _M_IX86_FP >= 2)
 #include <emmintrin.h>
 #define READBACK_VECTORS sse2
-#elif defined(__ARM_NEON) && defined(__aarch64__) && !defined(__ARM_BIG_ENDIAN)
+#define READBACK_SSE2
+#elif (defined(__ARM_NEON) && defined(__aarch64__) && !defined(__ARM_BIG_ENDIAN)) || \
+    defined(_M_ARM64)
 #include <arm_neon.h>
 #define READBACK_VECTORS neon
 #endif
@@ -61,7 +64,7 @@ struct Block {
   std::uint32_t stops() const {
     return static_cast<std::uint32_t>(_mm256_movemask_epi8(bytes)) ^ (Passing ? 0U : ~0U);
   }
-#elif defined(__SSE2__)
+#elif defined(READBACK_SSE2)
   static constexpr std::size_t kBytes = 16;
   static constexpr int kBitsPerByte = 1;
   static constexpr bool kLooksUp = false;

@@ -1,5 +1,6 @@
 // The LR constructions against their naive twin, and against what the theory promises of them.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include <map>
