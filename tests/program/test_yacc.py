@@ -18,16 +18,17 @@ INPUTS = ["".join(word) for length in range(6) for word in itertools.product(LET
 # It prints a verdict for each line: 0 accepts, 1 rejects, and 2 has asked for the end too often.
 PROLOGUE = """%code { #include <setjmp.h>
 #include <stdio.h>
-int yylex(void); void yyerror(const char*); }
+int yylex(void); void yyerror(const char*); int either(int, int); }
 """
 EPILOGUE = """%%
-static char line[99], *at; static int ends, is_ambiguous; static jmp_buf stuck;
+static char line[99], *at; static int ends; static jmp_buf stuck;
 int yylex(void) { if (*at != '\\n') return *at++; if (++ends > 30) longjmp(stuck, 1); return 0; }
-void yyerror(const char* message) { is_ambiguous |= message[7] == 'i'; }
+void yyerror(const char* message) {}
+int either(int one, int other) { return one; }
 int main(void) {
   while (fgets(at = line, sizeof line, stdin)) {
-    ends = is_ambiguous = 0;
-    if (setjmp(stuck)) putchar('2'); else { int status = yyparse(); putchar('0' + (is_ambiguous ? 0 : status)); }
+    ends = 0;
+    if (setjmp(stuck)) putchar('2'); else putchar('0' + yyparse());
   }
 }
 """
@@ -86,9 +87,11 @@ class LikeBison(Case):
         return run(["bison", "-o", self.folder / "parser.c", path], env={**os.environ, "LC_ALL": "C"})
 
     def verdicts_of_bison(self, text):
+        if "%glr-parser" in text:  # an ambiguity would be an error
+            text = text.replace(" ;", " %merge <either> ;")
         self.succeeds(self.bison(self.write("whole.y", PROLOGUE + text + EPILOGUE)))
         self.succeeds(run(["gcc", "-w", self.folder / "parser.c", "-o", self.folder / "parser"]))
-        return self.succeeds(run(["timeout", "5", self.folder / "parser"], "".join(each + "\n" for each in INPUTS)))
+        return self.succeeds(run([self.folder / "parser"], "".join(each + "\n" for each in INPUTS)))
 
     def rejected(self, grammar, files):
         done = readback("parse", grammar, "--format", "none", "--first-error", *files, cwd=self.folder)
