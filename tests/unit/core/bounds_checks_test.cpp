@@ -24,7 +24,7 @@ std::optional<std::size_t> longest_unchecked_path(const std::vector<emit::Stretc
 }
 
 TEST(BoundsChecks, NoPathIsLongerThanTheSlack) {
-  for (std::uint32_t seed = 0; seed < 3000; ++seed) {
+  for (int seed = 0; seed < 3000; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const std::uint32_t labels = 1 + random.below(14);
