@@ -15,12 +15,18 @@ Unit = { interface | Yield | near | far | small | min } .
 interface = "interface" max:name .
 Yield = "yield" [ pascal:name ] ";" .
 near = "near" .  far = "far" .  small = "small" .  min = "min" hyper:name cdecl:name .
-%token name = /[a-z]+/ .
-%skip / +/ .
+%token name = /[a-z]+/
+%skip / +/
 """
 
-# MinGW's C++ library forbids min and max, and only Microsoft's headers have small.
-AS_ON_WINDOWS = "#include <string>\n#undef NOMINMAX\n#include <windows.h>\n#define small char\n"
+# In C++, only Microsoft's headers define these three.
+AS_ON_WINDOWS = """\
+#include <string>
+#include <windows.h>
+#define min(a, b) ((a) < (b) ? (a) : (b))
+#define max(a, b) ((a) > (b) ? (a) : (b))
+#define small char
+"""
 
 USES_THE_PARSER = """\
 #include "pascal.hpp"
@@ -104,15 +110,11 @@ class Builds(Case):
         kept = ";".join(f"auto result_{index} = {call}" for index, call in enumerate(dangling))
         for compiler in ("g++", "clang++"):
             self.compiles(compiler, source, *flags, "-DCALL=")
-            warned = self.succeeds_with(run([compiler, "-std=c++20", *flags, "-DCALL=" + kept, source], cwd=self.folder))
-            self.assertEqual(warned.count("warning:"), len(dangling), warned)
+            done = run([compiler, "-std=c++20", *flags, "-DCALL=" + kept, source], cwd=self.folder)
+            self.assertEqual((done.returncode, done.stderr.count(": warning: ")), (0, len(dangling)), done.stderr)
             # The verdict alone does not dangle.
             self.succeeds(run([compiler, "-std=c++20", "-Werror", *flags, "-DCALL=" + ".ok();".join(dangling) + ".ok()",
                                source], cwd=self.folder))
-
-    def succeeds_with(self, done):
-        self.succeeds(done)
-        return done.stderr
 
     def regenerates_after_a_change(self, command, imported):
         self.assertIn("generating", self.succeeds(run(command, cwd=self.folder)).lower())
@@ -123,7 +125,7 @@ class Builds(Case):
 
     def test_depfile(self):
         imported = self.write("a b#$:c/list.bnf", '<list> ::= "x"\n')
-        self.write("g.ebnf", '%import "a b#$:c/list.bnf" .\n')
+        self.write("g.ebnf", '%import "a b#$:c/list.bnf"\n')
         for given, target in (("out", "out/g.hpp"), ("./out/", "out/g.hpp"), (".", "g.hpp"), ("../x/y", "../x/y/g.hpp"),
                               (self.folder / "abs", self.folder / "abs" / "g.hpp")):
             given, target = (str(each).replace("/x/", f"/{self.folder.name}/") for each in (given, target))
@@ -138,7 +140,7 @@ class Builds(Case):
 
     def test_arguments_of_the_cmake_function(self):
         imported = self.write("printed/list.bnf", '<list> ::= "x"\n')
-        self.write("g.ebnf", '%import "list.bnf" .\n')
+        self.write("g.ebnf", '%import "list.bnf"\n')
         self.write("plain.ebnf", 'S = "x" .\n')
         self.write("CMakeLists.txt", f"""\
 cmake_minimum_required(VERSION 3.21)
