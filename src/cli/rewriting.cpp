@@ -1,5 +1,6 @@
 #include "cli/rewriting.hpp"
 
+#include <algorithm>
 #include <iostream>
 #include <utility>
 
@@ -37,6 +38,16 @@ bool adapt_expectation(grammar::Document& document, const grammar::Grammar& befo
   return true;
 }
 
+/// A rule that is given in several places, or has a mid-rule action, is written in another order.
+bool keeps_order_of_alternatives(const grammar::Grammar& grammar) {
+  const auto overlap = [](const grammar::Rule& rule, const grammar::Rule& next) {
+    const auto& parts = rule.expression.parts;
+    const text::Span last = parts.empty() ? rule.span : parts.back().span;
+    return last.source == next.span.source && last.begin > next.span.begin;
+  };
+  return std::ranges::adjacent_find(grammar.rules, overlap) == grammar.rules.end();
+}
+
 }  // namespace
 
 void RewritingOptions::add_to(CLI::App& app) {
@@ -56,14 +67,20 @@ ExitStatus RewritingOptions::run(
   text::Diagnostics warnings;
   std::string result = write(document, warnings);
   const library::Analysis again = read_again({name, result}, notation, grammar.path());
+  const char* difference = nullptr;
   if (adapt_expectation(document, *analysis.grammar, *again.grammar)) {
     text::Diagnostics known;
     const std::string first = std::exchange(result, write(document, known));
-    if (result != first && analysis.grammar->settles_like_yacc()) {
+    if (result != first) difference = "has another %expect";
+  }
+  if (analysis.grammar->settles_like_yacc()) {
+    const grammar::ExpectedConflicts& expected = *analysis.document->expected_conflicts;
+    if (expected.counts.reduce_reduce > 0 && !keeps_order_of_alternatives(*analysis.grammar))
+      difference = "has the alternatives in another order";
+    if (difference != nullptr) {
       warnings.push_back(text::warning(
-          analysis.document->expected_conflicts->span, "expect",
-          "the result has another number of conflicts; its %expect says so, but it may settle them "
-          "in other ways"));
+          expected.span, "expect",
+          std::string("the result ") + difference + ", so it may settle conflicts in other ways"));
     }
   }
   print(warnings);

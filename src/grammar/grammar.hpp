@@ -111,8 +111,9 @@ struct Layout {
 /// What becomes of the conflicts that no directive settles.
 enum class Settling : std::uint8_t {
   none,
-  like_yacc,  ///< in the LALR(1) parser the shift wins, or else the earlier rule
-  like_ielr,  ///< the same, but only where the canonical LR(1) parser has the conflict
+  lalr_first,  ///< they stay; but precedence acts on the LALR(1) parser, if that leaves none
+  like_yacc,   ///< in the LALR(1) parser the shift wins, or else the earlier rule
+  like_ielr,   ///< the same, but only where the canonical LR(1) parser has the conflict
 };
 
 struct Grammar {
@@ -135,7 +136,7 @@ struct Grammar {
   /// The rules in which the earlier alternative is meant to win, and where that is said.
   std::map<Symbol, text::Span> first_wins;
 
-  bool settles_like_yacc() const { return settling != Settling::none; }
+  bool settles_like_yacc() const { return settling >= Settling::like_yacc; }
   /// The token that the parser makes up at the end of the input as often as it needs one, if any.
   Symbol omitted_at_end() const {
     return omission && omission->before.contains(kEndOfInput) ? omission->token : Symbol();

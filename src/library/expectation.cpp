@@ -77,6 +77,10 @@ std::optional<grammar::Grammar> resolve_as_expected(grammar::Document& document,
   const bool has_actions = std::ranges::any_of(
       document.definitions, [](const grammar::Definition& rule) { return !rule.actions.empty(); });
   const bool is_general = grammar->allows_conflicts;
+  const bool is_lalr = document.expects_in_lalr &&
+                       std::ranges::any_of(grammar->levels, &grammar::PrecedenceLevel::is_yaccs);
+  const auto unsettled = is_lalr ? grammar::Settling::lalr_first : grammar::Settling::none;
+  grammar->settling = unsettled;
   if (!expects && !(is_general && has_actions && !grammar->levels.empty())) return grammar;
 
   const bool is_partial = has_actions || start;
@@ -89,6 +93,7 @@ std::optional<grammar::Grammar> resolve_as_expected(grammar::Document& document,
     text::Diagnostics known;
     if (keep_actions(document, is_contested)) grammar = grammar::resolve(document, start, known);
     if (!grammar) return grammar;
+    grammar->settling = unsettled;
   }
   if (!expects) return grammar;
   // The counts may also be those of just the rules at hand.

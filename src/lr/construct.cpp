@@ -22,8 +22,9 @@ Items items_for(const Construction& construction) {
   return construction.machine == MachineKind::minimal && exact ? Items::rests : Items::whole;
 }
 
-Parser textbook_parser(const cfg::Grammar& grammar, const Construction& construction,
-                       const Referee& referee, const Budget& budget) {
+Parser textbook_parser(const grammar::Grammar& author, const cfg::Grammar& grammar,
+                       const Construction& construction, const Referee& referee,
+                       const Budget& budget) {
   const auto [method, k, kind, determined] = construction;
   Parser parser{method, k,  cfg::Words(grammar.token_count, std::max(k, 1U), budget.max_states),
                 {},     {}, {}};
@@ -40,6 +41,8 @@ Parser textbook_parser(const cfg::Grammar& grammar, const Construction& construc
     unfold(grammar, parser.actions);
     unite_at_handle_ends(grammar, machine, parser.actions);
   }
+  if (author.settles_like_yacc() && author.omitted_at_end().exists() && k == 1)
+    reduce_before_token_zero(author.omitted_at_end(), parser.actions);
   find_continuations(grammar, machine, referee.rules_of_interest(), parser.actions);
   if (kind == MachineKind::minimal) minimise(grammar, determined, machine, parser.actions);
   parser.decisions = decide(grammar, machine, parser.actions, parser.words, referee);
@@ -60,20 +63,27 @@ std::string Parser::class_name() const {
 Parser construct(const grammar::Grammar& author, const cfg::Grammar& grammar,
                  const Construction& construction, const Budget& budget) {
   const bool is_automatic = construction.method == Method::automatic && construction.k > 0;
-  if (is_automatic && author.settling == grammar::Settling::like_yacc) {
-    const bool is_minimal = construction.machine == MachineKind::minimal;
+  const auto as_in_yacc = [&] {
+    const bool is_canonical = construction.machine == MachineKind::canonical;
     return construct(author, grammar,
-                     {Method::lalr, 1, is_minimal ? MachineKind::minimal : MachineKind::canonical,
+                     {Method::lalr, 1, is_canonical ? MachineKind::canonical : MachineKind::minimal,
                       construction.determined},
                      budget);
-  }
+  };
+  if (is_automatic && author.settling == grammar::Settling::like_yacc) return as_in_yacc();
   if (author.omission && !is_automatic && construction.k > 1) {
     text::fail(author.omission->span, "directive",
                "with %omit, only --method auto looks more than one token ahead");
   }
   const Referee referee(author, grammar);
   Parser parser = is_automatic ? exact_parser(author, grammar, construction, referee, budget)
-                               : textbook_parser(grammar, construction, referee, budget);
+                               : textbook_parser(author, grammar, construction, referee, budget);
+  if (is_automatic && author.settling == grammar::Settling::lalr_first &&
+      parser.method != Method::lalr &&
+      (author.allows_conflicts || !parser.decisions.has_conflicts())) {
+    if (Parser lalr = as_in_yacc(); author.allows_conflicts || !lalr.decisions.has_conflicts())
+      return lalr;
+  }
   if (author.omission) allow_omission(grammar, parser.machine, *author.omission, parser.decisions);
   return parser;
 }

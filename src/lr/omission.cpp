@@ -42,6 +42,15 @@ std::vector<Separation> omission_separations(const grammar::Omission& omission,
   return separations;
 }
 
+void reduce_before_token_zero(Symbol zero, Actions& actions) {
+  for (Action& action : actions.listed) {
+    if (action.is_shift() || !actions.sets[action.lookahead].contains(kEndOfInput)) continue;
+    BitSet lookahead = actions.sets[action.lookahead] - BitSet{kEndOfInput};
+    lookahead.insert(zero);
+    action.lookahead = actions.sets.intern(std::move(lookahead));
+  }
+}
+
 void allow_omission(const cfg::Grammar& grammar, const Machine& machine,
                     const grammar::Omission& omission, Decisions& decisions) {
   const std::vector<BitSet> own_tokens =

@@ -19,4 +19,9 @@ std::vector<Separation> omission_separations(const grammar::Omission& omission,
 void allow_omission(const cfg::Grammar& grammar, const Machine& machine,
                     const grammar::Omission& omission, Decisions& decisions);
 
+/// To yacc, the end of the input and its token 0 are one. So each reduction before the end becomes
+/// one before that token, and competes for it. `allow_omission` then gives the end its actions
+/// back.
+void reduce_before_token_zero(Symbol zero, Actions& actions);
+
 }  // namespace readback::lr

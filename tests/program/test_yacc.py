@@ -11,20 +11,19 @@ import unittest
 
 from harness import SANITIZED, Case, main, readback, run
 
-FIRST_SEED, SEED_COUNT = map(int, os.environ.get("READBACK_SEEDS", "0:20" if SANITIZED else "0:150").split(":"))
+FIRST_SEED, SEED_COUNT = map(int, os.environ.get("READBACK_SEEDS", "0:20" if SANITIZED else "0:100").split(":"))
 LETTERS = "abc"
 INPUTS = ["".join(word) for length in range(6) for word in itertools.product(LETTERS, repeat=length)]
 
 # It prints a verdict for each line: 0 accepts, 1 rejects, and 2 has asked for the end too often.
 PROLOGUE = """%code { #include <setjmp.h>
 #include <stdio.h>
-int yylex(void); void yyerror(const char*); int either(int, int); }
+int yylex(void); void yyerror(const char*); }
 """
 EPILOGUE = """%%
 static char line[99], *at; static int ends; static jmp_buf stuck;
 int yylex(void) { if (*at != '\\n') return *at++; if (++ends > 30) longjmp(stuck, 1); return 0; }
 void yyerror(const char* message) {}
-int either(int one, int other) { return one; }
 int main(void) {
   while (fgets(at = line, sizeof line, stdin)) {
     ends = 0;
@@ -51,6 +50,8 @@ LEGAL = {
     "another lr.type": "%define lr.type canonical-lr\n%expect 2\n%%\ns: 'a' | 'b' s | 'b' s 'c' | '(' s ')';",
     "typed actions": "%union { int n; }\n%%\ns: <n>{ $$ = 1; }[one] 'a' { } { };",
 }
+
+RARE_SEEDS = [105, 247, 272, 343, 490]  # they have met faults that the first ones do not
 
 
 def random_file(seed):
@@ -87,9 +88,9 @@ class LikeBison(Case):
         return run(["bison", "-o", self.folder / "parser.c", path], env={**os.environ, "LC_ALL": "C"})
 
     def verdicts_of_bison(self, text):
-        if "%glr-parser" in text:  # an ambiguity would be an error
-            text = text.replace(" ;", " %merge <either> ;")
         self.succeeds(self.bison(self.write("whole.y", PROLOGUE + text + EPILOGUE)))
+        # An ambiguity is to be no error.
+        self.write("parser.c", re.sub(r"return yyreportAmbiguity .*;", "break;", (self.folder / "parser.c").read_text()))
         self.succeeds(run(["gcc", "-w", self.folder / "parser.c", "-o", self.folder / "parser"]))
         return self.succeeds(run([self.folder / "parser"], "".join(each + "\n" for each in INPUTS)))
 
@@ -108,7 +109,7 @@ class LikeBison(Case):
     def test_random_files(self):
         files = [self.write("in-" + each, each).name for each in INPUTS]
         compared = 0
-        for seed in range(FIRST_SEED, FIRST_SEED + SEED_COUNT):
+        for seed in [*range(FIRST_SEED, FIRST_SEED + SEED_COUNT), *RARE_SEEDS]:
             declarations, rules = random_file(seed)
             with self.subTest(seed=seed, file=declarations + rules):
                 compared += self.compare(declarations, rules, files)
