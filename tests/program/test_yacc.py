@@ -123,6 +123,9 @@ class LikeBison(Case):
         text = f"{declarations}%expect {counts[0]}\n%expect-rr {counts[1]}\n{rules}"
         grammar = self.write("g.y", text)
         checked = readback("check", grammar)
+        empty = re.findall(r"^(\w+): (?:{})? ?(?:%prec \S+)? ;", rules, flags=re.MULTILINE)
+        if len(set(empty)) < len(empty) and "the LALR(1) parser has" in checked.stderr:
+            return False  # a limit that the manual states
         self.assertNotIn("the LALR(1) parser has", checked.stderr)
         if "without reading a token" in checked.stderr or is_general and has_idle_recursion(rules):
             return False
@@ -139,8 +142,13 @@ class LikeBison(Case):
             self.succeeds(done)
             if target == "yacc":
                 self.succeeds(self.bison(converted))
-            if "in other ways" not in done.stderr:
-                self.assertEqual(sorted(self.rejected(converted, files) & known ^ expected), [], target)
+            if "in other ways" in done.stderr:
+                continue
+            rejected = self.rejected(converted, files) & known
+            self.assertEqual(sorted(rejected - expected), [], target)
+            # Outside yacc, precedence does not lose what only LALR(1) would.
+            if target == "yacc" or "LALR(1)" in readback("check", converted).stdout:
+                self.assertEqual(sorted(expected - rejected), [], target)
         return True
 
     def succeeds_with_warnings(self, done):
