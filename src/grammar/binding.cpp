@@ -1,10 +1,11 @@
 #include "grammar/binding.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 #include <utility>
 
+#include "grammar/empty_words.hpp"
+#include "grammar/exclusions.hpp"
 #include "grammar/idle_directives.hpp"
 #include "grammar/labelling.hpp"
 #include "grammar/yacc_rules.hpp"
@@ -51,33 +52,6 @@ std::set<std::string> defined_names(const Document& document) {
   return names;
 }
 
-/// Makes names of the words for the empty string that are defined, and tells of the others.
-void settle_empty_words(Document& document, text::Diagnostics& diagnostics) {
-  std::set<std::string> defined = defined_names(document);
-  for (const Name& name : document.external_tokens) defined.insert(name.text);
-  std::map<const char*, Name> words;  // by where they stand
-  for (const Name& word : std::exchange(document.empty_words, {})) {
-    words.emplace(word.span.text().data(), word);
-  }
-  std::vector<text::Span> guessed;
-  const auto settle = [&](const auto& self, regular::Expression& part) -> void {
-    for (regular::Expression& inner : part.parts) self(self, inner);
-    if (part.kind != regular::Expression::Kind::sequence || !part.parts.empty()) return;
-    const auto word = words.find(part.span.text().data());
-    if (word == words.end()) return;
-    if (defined.contains(word->second.text)) {
-      part = document.mention({Term::Kind::name, word->second.text, part.span, {}});
-    } else {
-      guessed.push_back(part.span);
-    }
-  };
-  for (Definition& definition : document.definitions) settle(settle, definition.expression);
-  if (guessed.empty()) return;
-  diagnostics.push_back(text::warning(guessed.front(), "guess",
-                                      "this is not defined, and is read as the empty string" +
-                                          text::and_so_in(guessed.size() - 1)));
-}
-
 void keep_as_syntax(Document& document, const Name& name, text::Diagnostics& diagnostics) {
   const Definition::Role role =
       std::exchange(definition_named(document, name).role, Definition::Role::syntax);
@@ -95,7 +69,9 @@ void keep_as_syntax(Document& document, const Name& name, text::Diagnostics& dia
 
 Document apply_binding(Document document, text::Diagnostics& diagnostics) {
   replace_rules(document);
-  settle_empty_words(document, diagnostics);
+  std::set<std::string> known = defined_names(document);
+  for (const Name& name : document.external_tokens) known.insert(name.text);
+  settle_empty_words(document, known, diagnostics);
   for (const Definition& restated : std::exchange(document.labellings, {})) {
     put_in_labels(document, restated, definition_named(document, restated.name));
   }
@@ -140,6 +116,7 @@ Document apply_binding(Document document, text::Diagnostics& diagnostics) {
                                             : " are not defined, and are taken as tokens"),
         {text::note("`readback init` drafts a binding that says how they look")}));
   }
+  exclude_in_syntax(document);
   return document;
 }
 

@@ -212,8 +212,8 @@ struct Document {
   std::vector<Name> first_wins;   ///< `%first`
   std::vector<Directive> directives;
 
-  /// Words such as `empty` that a reader has taken for the empty string, which has their span.
-  /// They are names after all if something defines them.
+  /// Words such as `empty` that may mean the empty string. In a right part, that or a name has
+  /// their span.
   std::vector<Name> empty_words;
   /// The user named a printed grammar, not a binding: names that it does not define are tokens.
   bool is_bare_report = false;

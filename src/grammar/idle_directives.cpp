@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <initializer_list>
 #include <set>
+#include <span>
 #include <string_view>
 #include <tuple>
 
@@ -53,6 +54,7 @@ class IdleFinder {
     check_token_declarations();
     check_token_rules();
     check_layout_tokens();
+    check_line_ends(grammar);
     if (grammar.omission && document_.starts.size() <= 1) check_omission(grammar);
     if (document_.skips_nothing && document_.is_scannerless) {
       warn(*document_.skips_nothing, "nothing is skipped where rules read single characters");
@@ -94,6 +96,15 @@ class IdleFinder {
         if (!is_new(spelling(term))) warn(term.span, spelling(term) + " is named already");
       }
     }
+    if (is_one_of(directive, {"%soft", "%insert"})) {
+      const bool is_soft = directive.keyword == "%soft";
+      std::set<std::string> listed;
+      for (const Term& term : std::span(directive.arguments)
+                                  .subspan(is_soft ? 0 : 1, directive.arguments.size() - 1)) {
+        if (!listed.insert(spelling(term)).second)
+          warn(term.span, spelling(term) + " is named already");
+      }
+    }
     return false;
   }
 
@@ -114,6 +125,10 @@ class IdleFinder {
         spelling(term) == spelling(directive.arguments.back())) {
       return "a keyword stands for itself anyway";
     }
+    if (is_one_of(directive, {"%soft", "%insert"}) && term.kind == Term::Kind::name &&
+        !document_.mentions(term.text) && !is_made_up(term)) {
+      return "no rule uses " + term.text;
+    }
     if (lexicon_.find(term).exists() || (rule != kNone && is_syntax(rule))) return "";
     if (rule != kNone && !outline_.needed[rule])
       return "the start rule does not reach " + term.text;
@@ -122,6 +137,10 @@ class IdleFinder {
     }
     const bool gives_pattern = directive.keyword == "%token" && rule == kNone;
     return gives_pattern ? "" : "only tokens use " + term.text + ", so it is a part of them";
+  }
+
+  bool is_made_up(const Term& name) const {
+    return std::ranges::count(document_.layout_tokens(), name.text, &Term::text) > 0;
   }
 
   std::string why_not_external(const Term& name) const {
@@ -168,10 +187,45 @@ class IdleFinder {
       const bool is_new_in_file = declared.emplace(spelling(name), name.span.source).second;
       if (!is_new_in_file || (is_declared && token.condition)) {
         warn(name.span, "an earlier %token has " + spelling(name) + " already");
-      } else if (token.condition && token.condition->wanted &&
-                 regular::is_nullable(token.condition->characters)) {
-        warn(token.condition->characters.span, "the empty text comes after every token");
+      } else if (token.condition && regular::is_nullable(token.condition->characters)) {
+        diagnostics_.push_back(
+            text::warning(token.condition->characters.span, "unused-directive",
+                          fmt::format("this matches the empty text, so the condition {} holds",
+                                      token.condition->wanted ? "always" : "never")));
+      } else if (token.pattern && name.kind == Term::Kind::name && !document_.mentions(name.text)) {
+        check_spelling(name);
       }
+    }
+  }
+
+  /// A word that a slip in its `%token` leaves undefined becomes a keyword, and no error.
+  void check_spelling(const Term& unused) {
+    std::vector<std::string> words;
+    for (const Term* literal : literals_) {
+      if (literal->keyword_if_undefined) words.push_back(literal->text);
+    }
+    sort_unique(words);
+    const std::string suggestion = text::did_you_mean(unused.text, words);
+    if (suggestion.empty() || outline_.is_apart) return;
+    diagnostics_.push_back(
+        text::warning(unused.span, "unused-directive", "no rule uses " + unused.text + suggestion));
+  }
+
+  /// `%insert` and `%indentation` see only the line ends in skipped text.
+  void check_line_ends(const Grammar& grammar) {
+    const regular::RangeSet line_ends({{'\n', '\n'}, {'\r', '\r'}});
+    const auto may_end_line = [&](const Lexeme& lexeme) {
+      const auto has_one = [&](const auto& part) { return part.letters.intersects(line_ends); };
+      return !lexeme.token.exists() && !lexeme.joins &&
+             (lexeme.pattern.is_delimited() ||
+              regular::find_part(lexeme.pattern.opening(), has_one) != nullptr);
+    };
+    if (std::ranges::any_of(grammar.lexemes, may_end_line)) return;
+    for (const Directive& directive : document_.directives) {
+      if (!is_one_of(directive, {"%insert", "%indentation"})) continue;
+      diagnostics_.push_back(text::warning(
+          directive.span, "unused-directive",
+          "no skipped text has a line end, so this has no effect before the end of the input"));
     }
   }
 
@@ -218,16 +272,17 @@ class IdleFinder {
       return warn(part.span, fmt::format("{} does not use {}{}", whole.text, part.text,
                                          text::did_you_mean(part.text, parts)));
     }
-    if (!takes_anything(exclusion)) {
+    const Term name{Term::Kind::name, part.text, part.span, {}};
+    if (!matches_any(document_, outline_, name, characters).value_or(true)) {
       return warn(characters.span, part.text + " does not match this anyway");
     }
     if (outline_.lexical[rule] || is_part_of_token(rule)) return;
-    diagnostics_.push_back(text::error(
-        whole.span, "directive",
-        fmt::format("%exclude holds only within tokens, and {} is a syntax rule", whole.text),
-        {text::note(fmt::format(
-            "`%token {0}` makes it a token, and `%replace {0} = ... .` gives it another right part",
-            whole.text))}));
+    diagnostics_.push_back(no_effect(
+        whole.span,
+        whole.text + " is a syntax rule over tokens, so it still matches what is excluded"));
+    diagnostics_.back().notes.push_back(text::note(fmt::format(
+        "`%token {0}` makes it a token, and `%replace {0} = ... .` gives it another right part",
+        whole.text)));
   }
 
   std::vector<std::string> names_within(std::uint32_t whole) const {
@@ -251,16 +306,6 @@ class IdleFinder {
     return reachable(outline_.uses, tokens)[part];
   }
 
-  /// True also if the part is not regular, so that nobody can tell.
-  bool takes_anything(const Exclusion& exclusion) const {
-    const Term part{Term::Kind::name, exclusion.part.text, exclusion.part.span, {}};
-    try {
-      return matches_any(document_, outline_, part, exclusion.characters);
-    } catch (const text::Failure&) {
-      return true;
-    }
-  }
-
   const Document& document_;
   const Outline& outline_;
   const Lexicon& lexicon_;
@@ -274,6 +319,13 @@ class IdleFinder {
 
 Diagnostic no_effect(text::Span span, const std::string& reason) {
   return text::warning(span, "unused-directive", "this has no effect: " + reason);
+}
+
+void report_idle_without_conflicts(const Document& document, text::Diagnostics& diagnostics) {
+  for (const Directive& directive : document.directives) {
+    if (!is_one_of(directive, {"%glr", "%pick"})) continue;
+    diagnostics.push_back(no_effect(directive.span, "the parser has no conflicts"));
+  }
 }
 
 void report_idle_directives(const Document& document, const Outline& outline,

@@ -11,8 +11,10 @@ namespace readback::grammar {
 
 Diagnostic no_effect(text::Span span, const std::string& reason);
 
-/// All are warnings, but for an `%exclude` without which the parser accepts what it is meant to
-/// reject. The document is bound.
+/// For a grammar whose parser has turned out to be deterministic: `%glr` and `%pick`.
+void report_idle_without_conflicts(const Document& document, text::Diagnostics& diagnostics);
+
+/// All are warnings. The document is bound.
 void report_idle_directives(const Document& document, const Outline& outline,
                             const Lexicon& lexicon, const Grammar& grammar,
                             text::Diagnostics& diagnostics);

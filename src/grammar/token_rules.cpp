@@ -117,10 +117,14 @@ std::optional<Pattern> pattern_of_rule(const Document& document, const Outline& 
   return Inliner(document, outline).run(definition);
 }
 
-bool matches_any(const Document& document, const Outline& outline, const Term& name,
-                 const regular::Expression& texts) {
-  return text::blame(name.span,
-                     [&] { return Inliner(document, outline).matches_any(name, texts); });
+std::optional<bool> matches_any(const Document& document, const Outline& outline, const Term& name,
+                                const regular::Expression& texts) {
+  try {
+    return text::blame(name.span,
+                       [&] { return Inliner(document, outline).matches_any(name, texts); });
+  } catch (const text::Failure&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace readback::grammar

@@ -17,9 +17,9 @@ regular::Expression characters_of_literal(const Document& document, const std::s
 std::optional<Pattern> pattern_of_rule(const Document& document, const Outline& outline,
                                        std::uint32_t definition);
 
-/// Whether the rule or token that `name` names matches any of `texts`. Throws text::Failure if it
-/// is not regular.
-bool matches_any(const Document& document, const Outline& outline, const Term& name,
-                 const regular::Expression& texts);
+/// Whether the rule or token that `name` names matches any of `texts`. Nothing if it is not
+/// regular, or too large.
+std::optional<bool> matches_any(const Document& document, const Outline& outline, const Term& name,
+                                const regular::Expression& texts);
 
 }  // namespace readback::grammar

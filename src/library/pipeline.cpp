@@ -3,6 +3,7 @@
 #include "explain/conflicts.hpp"
 #include "explain/directives.hpp"
 #include "explain/right_parts.hpp"
+#include "grammar/idle_directives.hpp"
 #include "library/expectation.hpp"
 #include "ll/conflicts.hpp"
 #include "text/files.hpp"
@@ -63,6 +64,12 @@ Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last
   return text::has_errors(diagnostics) ? Verdict::findings : Verdict::sound;
 }
 
+/// Another start rule may have conflicts where this one has none.
+bool is_wholly_deterministic(const Settings& settings, const Analysis& analysis) {
+  return analysis.verdict == Verdict::sound && analysis.parser && !analysis.has_conflicts() &&
+         !settings.start && analysis.grammar->start_names.size() <= 1;
+}
+
 }  // namespace
 
 Analysis analyse(const GrammarFile& file, const Settings& settings, Stage last) {
@@ -70,6 +77,9 @@ Analysis analyse(const GrammarFile& file, const Settings& settings, Stage last) 
   analysis.right_parts = settings.right_parts;
   try {
     analysis.verdict = run_stages(file, settings, last, analysis);
+    if (settings.check_directives && is_wholly_deterministic(settings, analysis)) {
+      grammar::report_idle_without_conflicts(*analysis.document, analysis.diagnostics);
+    }
   } catch (const text::Failure& failure) {
     analysis.diagnostics.push_back(failure.diagnostic());
   } catch (const LimitExceeded& exceeded) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <set>
 #include <utility>
@@ -13,6 +14,7 @@
 #include "regular/unicode.hpp"
 #include "support/sorted.hpp"
 #include "text/report.hpp"
+#include "text/words.hpp"
 
 namespace readback::notation {
 namespace {
@@ -38,8 +40,10 @@ std::size_t prefix_length(std::string_view rest) {
   }
   if (!rest.starts_with('#')) return 0;
   const std::string_view digits = leading_digits(rest.substr(1));
-  const bool is_number = digits.find_first_of("0123456789") != std::string_view::npos;
-  return is_number && (digits.size() == 4 || digits.size() == 5) ? 1 : 0;
+  const bool is_word = digits.find_first_not_of("abcdef") == std::string_view::npos;
+  const bool has_length = digits.size() == 4 || digits.size() == 5 ||
+                          (digits.size() == 6 && (digits[0] == '0' || digits.starts_with("10")));
+  return has_length && !is_word ? 1 : 0;
 }
 
 regular::Letter take_member(std::string_view& rest, text::Span span) {
@@ -98,6 +102,40 @@ bool has_separators(const std::vector<Member>& members) {
   return false;
 }
 
+/// As in `[a|b|c]`, `[a,b]` or `[A…Z]`.
+bool alternates_with_separator(const std::vector<Member>& members) {
+  if (members.size() < 3 || members.size() % 2 == 0) return false;
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    const std::string_view text = members[i].text;
+    const bool fits = i % 2 == 0
+                          ? text == "_" || std::isalnum(static_cast<unsigned char>(text[0])) != 0
+                          : text == "|" || text == "," || text == "…";
+    if (!fits) return false;
+  }
+  return true;
+}
+
+/// As `[U+00E9]`, `[0x41]`, `[%x41]`, `[&#xE9;]` and `[#x41-x5A]` have.
+bool has_foreign_number(std::string_view text) {
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    const std::string_view digits = leading_digits(text.substr(at + 1));
+    if (text[at] == 'x' && text[at - 1] != '#' && digits.size() > 1 &&
+        digits.find_first_not_of("abcdef") != std::string_view::npos) {
+      return true;
+    }
+  }
+  return text.find("U+") != std::string_view::npos || text.find("&#x") != std::string_view::npos;
+}
+
+/// As `[see:notes]` is.
+bool is_like_note(std::string_view inside) {
+  const auto is_letter = [](unsigned char c) { return std::isalpha(c) != 0; };
+  const std::size_t colon = inside.find(':');
+  return colon != std::string_view::npos && colon > 1 &&
+         std::ranges::all_of(inside.substr(0, colon), is_letter) &&
+         std::ranges::any_of(inside.substr(colon), is_letter);
+}
+
 /// As `[U+00E9]` and `[&#233;]` do, or a word that is taken for a class.
 bool repeats_character(const std::vector<Member>& members) {
   std::set<regular::Letter> seen;
@@ -114,19 +152,27 @@ const char* doubt_about(const Mark& mark, const Names& names) {
     const std::string_view rest = text.substr(at);
     if (prefix_length(rest) > 0) {
       if (rest[1] != 'x') return "a number after # in this class is read as if it had #x";
-    } else if (rest[1] == 'x' || leading_digits(rest.substr(1)).size() > 1) {
+    } else if (rest[1] == 'x' || leading_digits(rest.substr(1)).size() > 1 ||
+               (std::isdigit(static_cast<unsigned char>(rest[1])) != 0 && rest[2] != '-')) {
       return "the # in this class is read as itself; a code point is written as #xE9";
     }
   }
   if (holds_escape(text)) return kNoEscape;
   const std::vector<Member> members = members_of(mark);
   const std::string_view inside = text.substr(1, text.size() - 2);
-  if (inside.size() > 1 &&
-      (names.is_defined(inside) || (inside[0] == ' ' && inside.back() == ' '))) {
+  const std::string_view first_word = inside.substr(0, inside.find(' '));
+  const bool starts_with_rule =
+      first_word.size() + 1 < inside.size() && names.is_defined(first_word);
+  if (inside.size() > 1 && (names.is_defined(inside) || starts_with_rule ||
+                            (inside[0] == ' ' && inside.back() == ' '))) {
     return "this is read as a class of characters, not as an option";
   }
   if (has_separators(members)) return "the blanks, commas and bars in this class are members of it";
-  if (repeats_character(members) || text.find("U+") != std::string_view::npos) {
+  if (text::composed(inside) != inside) {
+    return "a letter and its separate accent are read as two members of this class";
+  }
+  if (repeats_character(members) || alternates_with_separator(members) ||
+      has_foreign_number(text) || is_like_note(inside)) {
     return "this is read as a class of single characters, each of which stands for itself";
   }
   const bool could_be_number =
@@ -155,6 +201,10 @@ regular::RangeSet class_of(const Mark& mark) {
   }
   const regular::RangeSet listed(std::move(ranges));
   return is_negated(mark) ? regular::all_characters() - listed : listed;
+}
+
+bool is_alphabet(regular::Letter low, regular::Letter high) {
+  return (low >= '0' && high <= '9') || (low >= 'A' && high <= 'Z') || (low >= 'a' && high <= 'z');
 }
 
 void tell_doubts_about_class(const Mark& mark, const Names& names, Remarks& remarks) {

@@ -14,6 +14,9 @@ namespace readback::notation {
 /// The W3C's `#x20` or `[^a-z]`.
 regular::RangeSet class_of(const Mark& mark);
 
+/// Whether the range has only digits, or only Latin letters of one case.
+bool is_alphabet(regular::Letter low, regular::Letter high);
+
 /// Tells what in a class may well have been meant otherwise.
 void tell_doubts_about_class(const Mark& mark, const Names& names, Remarks& remarks);
 

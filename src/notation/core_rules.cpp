@@ -19,26 +19,28 @@ struct CoreRule {
   std::string_view name;
   std::string_view right_part;
   std::array<std::string_view, 2> parts = {};  ///< the core rules by which RFC 5234 defines it
+  std::string_view by_parts = {};              ///< and how it does
 };
 
-/// None uses another, so a report's own `digit` or `cr` leaves the rest as they are.
+/// A report's own `digit` or `cr` leaves the rest as they are, so a core rule uses another only if
+/// `=/` has added to that.
 constexpr std::array<CoreRule, 16> kCoreRules{{
     {"ALPHA", "%x41-5A / %x61-7A"},
     {"BIT", "%x30-31"},
     {"CHAR", "%x01-7F"},
     {"CR", "%x0D"},
-    {"CRLF", "%x0D.0A", {"CR", "LF"}},
+    {"CRLF", "%x0D.0A", {"CR", "LF"}, "CR LF"},
     {"CTL", "%x00-1F / %x7F"},
     {"DIGIT", "%x30-39"},
     {"DQUOTE", "%x22"},
-    {"HEXDIG", "%x30-39 / %x41-46 / %x61-66", {"DIGIT"}},
+    {"HEXDIG", "%x30-39 / %x41-46 / %x61-66", {"DIGIT"}, "DIGIT / %x41-46 / %x61-66"},
     {"HTAB", "%x09"},
     {"LF", "%x0A"},
-    {"LWSP", "*([%x0D.0A] (%x20 / %x09))", {"WSP", "CRLF"}},
+    {"LWSP", "*([%x0D.0A] (%x20 / %x09))", {"WSP", "CRLF"}, "*([CRLF] WSP)"},
     {"OCTET", "%x00-FF"},
     {"SP", "%x20"},
     {"VCHAR", "%x21-7E"},
-    {"WSP", "%x20 / %x09", {"SP", "HTAB"}},
+    {"WSP", "%x20 / %x09", {"SP", "HTAB"}, "SP / HTAB"},
 }};
 
 const CoreRule* core_rule_like(std::string_view name) {
@@ -47,20 +49,72 @@ const CoreRule* core_rule_like(std::string_view name) {
   return found == kCoreRules.end() ? nullptr : &*found;
 }
 
-/// `=/` needs a rule to add to, which may be a core rule. Returns those as further alternatives.
-std::string extended_core_rules(const grammar::Document& document, text::Diagnostics& diagnostics) {
-  std::string text;
-  for (const grammar::Definition& definition : document.definitions) {
-    if (!definition.only_extends) continue;
-    const auto& [name, span] = definition.name;
-    if (const CoreRule* const rule = core_rule_like(name)) {
-      text += fmt::format("{} =/ {}\n", name, rule->right_part);
-    } else {
-      diagnostics.push_back(text::warning(
-          span, "guess", "no earlier rule defines " + name + ", so =/ is read as its definition"));
+/// Writes core rules in ABNF, for a document whose `=/` may have added to some.
+class CoreWriter {
+ public:
+  CoreWriter(const grammar::Document& document, const std::set<std::string>& defined)
+      : defined_(defined) {
+    for (const grammar::Definition& definition : document.definitions) {
+      const CoreRule* const rule = core_rule_like(definition.name.text);
+      if (rule != nullptr && definition.only_extends) extended_[rule] = definition.name.text;
     }
+    for (const auto& [rule, name] : extended_) written_.emplace(rule, "");
+    for (const auto& [rule, name] : extended_) written_[rule] = name + " =/ " + right_part(*rule);
   }
-  return text;
+
+  void add(const CoreRule& rule) {
+    if (!written_.emplace(&rule, "").second) return;
+    written_[&rule] = fmt::format("{} = {}", rule.name, right_part(rule));
+  }
+
+  std::string text() const {
+    std::string all;
+    for (const auto& entry : written_) all += entry.second + '\n';
+    return all;
+  }
+
+ private:
+  bool has_grown(std::string_view name) const {
+    const CoreRule* const rule = core_rule_like(name);
+    if (rule == nullptr) return false;
+    return extended_.contains(rule) ||
+           (!defined_.contains(std::string(name)) &&
+            std::ranges::any_of(rule->parts, [&](auto part) { return has_grown(part); }));
+  }
+
+  std::string right_part(const CoreRule& rule) {
+    if (std::ranges::none_of(rule.parts, [&](auto part) { return has_grown(part); })) {
+      return std::string(rule.right_part);
+    }
+    std::string text(rule.by_parts);
+    for (const std::string_view name : rule.parts) {
+      const CoreRule* const part = core_rule_like(name);
+      if (part == nullptr) continue;
+      const std::size_t at = text.find(name);
+      if (extended_.contains(part)) {
+        text.replace(at, name.size(), extended_.at(part));
+      } else if (has_grown(name)) {
+        add(*part);
+      } else {
+        text.replace(at, name.size(), fmt::format("({})", part->right_part));
+      }
+    }
+    return text;
+  }
+
+  const std::set<std::string>& defined_;
+  std::map<const CoreRule*, std::string> extended_;  // with the document's spellings
+  std::map<const CoreRule*, std::string> written_;
+};
+
+/// `=/` needs a rule to add to, which may be a core rule.
+void tell_of_lone_extensions(const grammar::Document& document, text::Diagnostics& diagnostics) {
+  for (const grammar::Definition& definition : document.definitions) {
+    const auto& [name, span] = definition.name;
+    if (!definition.only_extends || core_rule_like(name) != nullptr) continue;
+    diagnostics.push_back(text::warning(
+        span, "guess", "no earlier rule defines " + name + ", so =/ is read as its definition"));
+  }
 }
 
 /// Tells where a file's own rule hides a core rule that is spelled as such, or is not used by one.
@@ -86,6 +140,7 @@ void tell_of_clashes(const grammar::Document& document, const std::set<std::stri
                     term.text)));
   }
   for (const grammar::Definition& definition : document.definitions) {
+    if (definition.only_extends) continue;
     for (const CoreRule& rule : kCoreRules) {
       if (!wanted.contains(std::string(rule.name)) || !contains(rule.parts, definition.name.text))
         continue;
@@ -119,7 +174,7 @@ std::string link_abnf_names(grammar::Document& document,
   std::set<const grammar::Term*> in_namesake;
   for (const auto& definition : document.definitions) {
     for (const grammar::Term* term : document.terms_of(definition)) {
-      if (term->span.text() != definition.name.text &&
+      if (!definition.only_extends && term->span.text() != definition.name.text &&
           lower_case(term->text) == lower_case(definition.name.text) &&
           is_core_rule(term->span.text())) {
         in_namesake.insert(term);
@@ -137,13 +192,13 @@ std::string link_abnf_names(grammar::Document& document,
     }
     if (!defined.contains(term.text)) wanted.insert(term.text);
   }
-  std::string text;
-  for (const auto& [name, right_part, parts] : kCoreRules) {
-    if (wanted.contains(std::string(name)))
-      text.append(name).append(" = ").append(right_part) += '\n';
+  CoreWriter writer(document, defined);
+  for (const CoreRule& rule : kCoreRules) {
+    if (wanted.contains(std::string(rule.name))) writer.add(rule);
   }
   tell_of_clashes(document, wanted, files, diagnostics);
-  return text + extended_core_rules(document, diagnostics);
+  tell_of_lone_extensions(document, diagnostics);
+  return writer.text();
 }
 
 }  // namespace readback::notation

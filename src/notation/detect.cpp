@@ -64,9 +64,22 @@ Layout layout_as(const text::Source& source, const Dialect& dialect) {
   return lay_out(scan(source, dialect), dialect);
 }
 
-/// Whether a line starts with `%%`, other than in a comment of a grammar whose rules have `=`.
-bool hides_divider(const text::Source& source) {
+/// Whether the file is nothing but rules, without a sign that the dialect lacks.
+bool is_all_rules(const Layout& layout) {
+  return !layout.productions.empty() && layout.asides.empty() && layout.debris.empty() &&
+         !has_kind(layout, Kind::stray) && !has_kind(layout, Kind::unclosed);
+}
+
+/// The same for rules that all have a terminator. Then no `;` in the file starts a comment.
+bool is_all_terminated_rules(const Layout& layout) {
+  return is_all_rules(layout) &&
+         count_ending(layout, ".") + count_ending(layout, ";") == layout.productions.size();
+}
+
+/// Whether a line starts with `%%`, other than in a comment of a grammar in some EBNF.
+bool hides_divider(const text::Source& source, const Heads& heads) {
   if (source.text().find("\n%%") == std::string_view::npos) return false;
+  if (heads.sign == "::=" || heads.has_angle_names) return false;
   const Layout layout = layout_as(source, {Notation::wirth});
   const bool is_ebnf =
       !layout.productions.empty() && layout.debris.empty() && !has_kind(layout, Kind::stray);
@@ -74,12 +87,12 @@ bool hides_divider(const text::Source& source) {
 }
 
 /// The code before the divider may hold anything, and so hide it from the survey.
-bool is_yacc(const text::Source& source, Marks marks) {
+bool is_yacc(const text::Source& source, Marks marks, const Heads& heads) {
   if (std::ranges::count(marks, "%import", &Mark::text) > 0) return false;
   const auto is_divider = [](const Mark& mark) { return mark.starts_line && mark.text() == "%%"; };
   const auto opens_code = [](const Mark& mark) { return mark.text() == "{"; };
   return std::ranges::any_of(marks, is_divider) ||
-         (std::ranges::any_of(marks, opens_code) && hides_divider(source));
+         (std::ranges::any_of(marks, opens_code) && hides_divider(source, heads));
 }
 
 /// A word after `%` that is not a value of ABNF, where a rule or a right part could start.
@@ -93,6 +106,12 @@ bool has_directive(Marks marks) {
     }
   }
   return false;
+}
+
+/// BNF has comments that the W3C's notation lacks.
+bool starts_bnf_remark(text::Span span) {
+  const std::string_view rest = std::string_view(span.source->text()).substr(span.begin);
+  return rest.starts_with("# ") || rest.starts_with("-- ");
 }
 
 /// `[a b]` is a class for the W3C and an option for everybody else.
@@ -113,18 +132,24 @@ Notation w3c_or_bnf(const text::Source& source) {
   std::size_t for_bnf = 0;
   for (const Production& production : layout.productions) {
     for_w3c += production.name.is_numbered ? 1U : 0U;
+    bool is_in_remark = false;
     for (const Mark& mark : production.body) {
+      is_in_remark = starts_bnf_remark(mark.span) || (is_in_remark && !mark.starts_line);
+      if (is_in_remark) continue;
       if (mark.text() == "{") return Notation::bnf;
       if (mark.is(Kind::characters)) ++(is_option(mark.text()) ? for_bnf : for_w3c);
     }
   }
-  const bool has_heading = std::ranges::any_of(
-      layout.asides, [](text::Span aside) { return introduces_tokens(aside.text()); });
+  const bool has_heading = std::ranges::any_of(layout.asides, [&](text::Span aside) {
+    return introduces_tokens(aside.text()) &&
+           !(starts_bnf_remark(aside) && layout.asides.size() == 1 && aside.begin == 0);
+  });
   return for_w3c > 4 * for_bnf || (has_heading && for_bnf == 0) ? Notation::w3c : Notation::bnf;
 }
 
 /// Rules with a colon: pgen's end with their lines, and yacc's have no brackets.
 Notation colon_notation(const text::Source& source) {
+  if (is_all_rules(layout_as(source, {Notation::pgen, ":"}))) return Notation::pgen;
   const Layout layout = layout_as(source, {Notation::bnf, ":"});
   if (2 * (count_ending(layout, ";") + count_ending(layout, ".")) <= layout.productions.size()) {
     return Notation::pgen;
@@ -138,7 +163,7 @@ bool is_remark(std::string_view rest_of_line) {
   const std::size_t start = rest_of_line.find_first_not_of("; \t");
   if (start == std::string_view::npos) return false;
   const std::string_view rest = rest_of_line.substr(start);
-  const bool has_rule = rest.find(';', rest.find('=')) != std::string_view::npos;
+  const bool has_rule = contains(rest, '=') && rest[rest.find_last_not_of(" \t")] == ';';
   return !has_rule && !rest.starts_with("(*") && !rest.starts_with("/*") && !rest.starts_with("//");
 }
 
@@ -175,15 +200,15 @@ bool leaves_names_to_prose(const Layout& layout) {
   constexpr std::size_t kFewestRules = 5;
   constexpr std::size_t kMostComparisons = 100;
   std::vector<std::string> defined;
-  for (const Production& rule : layout.productions) defined.emplace_back(rule.name.text());
+  for (const Production& rule : layout.productions)
+    defined.push_back(text::composed(rule.name.text()));
   sort_unique(defined);
   std::set<std::string> undefined;
   for (const Production& rule : layout.productions) {
     for (const Mark& mark : rule.body) {
-      if (mark.is(Kind::name) && undefined.size() < kMostComparisons &&
-          !std::binary_search(defined.begin(), defined.end(), mark.text())) {
-        undefined.emplace(mark.text());
-      }
+      if (!mark.is(Kind::name) || undefined.size() >= kMostComparisons) continue;
+      const std::string name = text::composed(mark.text());
+      if (!std::binary_search(defined.begin(), defined.end(), name)) undefined.insert(name);
     }
   }
   std::size_t slips = 0;
@@ -253,12 +278,15 @@ Notation equals_notation(const text::Source& source) {
   const Layout wirth = layout_as(source, {Notation::wirth});
   const std::size_t rules = wirth.productions.size();
   const std::size_t with_period = count_ending(wirth, ".");
-  if (is_abnf(source) && !is_native_syntax(source)) return Notation::abnf;
+  const Layout iso = layout_as(source, {Notation::iso});
+  if (is_abnf(source) && !is_all_terminated_rules(wirth) && !is_all_terminated_rules(iso) &&
+      !is_native_syntax(source)) {
+    return Notation::abnf;
+  }
   if (2 * with_period >= rules && has_native_marks(wirth) &&
       (!has_kind(wirth, Kind::comma) || is_native_syntax(source))) {
     return Notation::readback;
   }
-  const Layout iso = layout_as(source, {Notation::iso});
   const bool is_ours = with_period == rules && wirth.asides.empty() && wirth.debris.empty() &&
                        !has_kind(wirth, Kind::comma) && !has_kind(wirth, Kind::stray);
   if (!is_ours && is_iso(iso) &&
@@ -278,8 +306,9 @@ Notation equals_notation(const text::Source& source) {
 Notation detect(const text::Source& source) {
   using namespace detection;  // NOLINT(google-build-using-namespace)
   const std::vector<Mark> marks = survey(source);
-  const auto [sign, has_angle_names] = heads_of(marks);
-  if (source.name().ends_with(".y") || is_yacc(source, marks)) return Notation::yacc;
+  const Heads heads = heads_of(marks);
+  const auto [sign, has_angle_names] = heads;
+  if (source.name().ends_with(".y") || is_yacc(source, marks, heads)) return Notation::yacc;
   if (sign.empty() || has_directive(marks)) return Notation::readback;
   if (has_angle_names) return Notation::bnf;
   if (sign == "=") return equals_notation(source);

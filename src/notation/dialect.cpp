@@ -35,9 +35,10 @@ struct rule_number   : seq<sor<seq<one<'['>, clause, one<']'>, not_at<line_end>,
                                        seq<not_at<upper, digit>, clause, opt<one<'.', ')', ':'>>>>,
                                    at<plus<blank>, head>>>> {};
 struct margin_sign   : seq<one<'$'>, at<blank>> {};
+struct note_rest     : seq<star<not_one<'[', ']', '\n', '\r'>>, one<']'>> {};
+struct constraint    : seq<one<'['>, star<blank>, signs<"WFC:", "wfc:", "VC:", "vc:">, note_rest> {};
 struct side_note     : seq<one<'['>, star<blank>, rep_min<2, alpha>, one<':'>, plus<blank>,
-                           at<sor<rep<2, alnum>, seq<alnum, one<'.', ' '>>>>,
-                           star<not_one<'[', ']', '\n', '\r'>>, one<']'>> {};
+                           at<sor<rep<2, alnum>, seq<alnum, one<'.', ' '>>>>, note_rest> {};
 struct margin_number : seq<one<'('>, clause, one<')'>, line_end> {};
 struct furniture     : sor<seq<sign<"```">, star<alpha>, line_end>,
                            seq<rep_min<4, one<'-', '=', '_', '*', '~'>>, line_end>,
@@ -52,7 +53,7 @@ struct between       : seq<End, one<'-'>, End> {};
 struct plain_range   : sor<between<digit>, between<lower>, between<upper>> {};
 struct class_filler  : star<one<'_', '-', '+', '.', '$'>> {};
 /// A class that could not be taken for an option.
-struct evident_class : seq<one<'['>, sor<seq<at<signs<"^", "#x">>, class_rest>,
+struct evident_class : seq<one<'['>, sor<seq<at<sor<signs<"^", "#x">, seq<one<'#'>, digit, rep<3, xdigit>>>>, class_rest>,
                                          seq<class_filler, plus<plain_range, class_filler>, one<']'>>>> {};
 struct special       : seq<one<'?'>, until<one<'?'>, not_at<one<';'>, line_end>, any>> {};
 struct times         : seq<plus<digit>, star<blank>, one<'*'>> {};
@@ -60,13 +61,15 @@ struct abnf_count    : sor<seq<star<digit>, one<'*'>, star<digit>>,
                            seq<plus<digit>, not_at<one<'.'>>>> {};
 struct abnf_values   : seq<one<'%'>, one<'b', 'd', 'x', 'B', 'D', 'X'>, list<plus<alnum>, one<'.', '-'>>> {};
 struct next_rule     : seq<one<'\n'>, star<blank>, name, star<blank>, one<'='>> {};
-struct abnf_prose    : seq<one<'<'>, until<one<'>'>, not_at<next_rule>, not_one<'<'>>> {};
+struct abnf_prose    : seq<one<'<'>, sor<until<one<'>'>, not_line_end>,
+                                         until<one<'>'>, not_at<next_rule>, not_one<'<'>>>> {};
 /// A block comment that could not be taken for signs of the notation.
 template <Words Open, Words Close>
 struct open_comment  : seq<sign<Open>, space, until<sign<Close>, not_at<sign<Open>, space>, any>> {};
 struct open_comments : sor<open_comment<"/*", "*/">, open_comment<"(*", "*)">> {};
 /// What is a comment in some notation, and in the others starts no rule that detection needs.
-struct any_remark    : seq<sor<signs<"//", "# ", "-- ">, seq<one<';'>, plus<blank>, not_at<signs<"(*", "/*">>>>,
+struct any_remark    : seq<sor<signs<"//", "-- ">, seq<not_at<code_point>, one<'#'>>,
+                               seq<one<';'>, star<blank>, not_at<sor<line_end, signs<"(*", "/*">>>>>,
                            rest_of_line> {};
 struct operator_part : seq<not_at<sor<white_space, name_part, angle_name, one<'|', '(', ')', '[', ']', '{', '}', ',', ';'>>>,
                            utf8::any> {};
@@ -139,7 +142,8 @@ std::vector<Shape> iso() {
 }
 
 std::vector<Shape> w3c() {
-  return {shape<side_note>(Kind::side_note),
+  return {shape<constraint>(Kind::side_note),
+          shape<seq<side_note, not_at<one<'?', '*', '+'>>>>(Kind::side_note, Where::after_item),
           shape<slash_comment>(Kind::comment),
           shape<sign<"::=">>(Kind::defines),
           shape<sor<code_point, any_class>>(Kind::characters),
@@ -170,7 +174,7 @@ std::vector<Shape> pgen() {
 
 std::vector<Shape> bnf() {
   return {shape<any_sign>(Kind::defines),
-          shape<side_note>(Kind::side_note),
+          shape<sor<constraint, side_note>>(Kind::side_note),
           shape<margin_number>(Kind::side_note, Where::detached),
           shape<sor<code_point, evident_class>>(Kind::characters),
           shape<seq<signs<"//", "# ", "-- ">, rest_of_line>>(Kind::comment),

@@ -10,6 +10,7 @@
 
 #include "notation/conventions.hpp"
 #include "notation/names.hpp"
+#include "notation/right_part.hpp"
 #include "text/words.hpp"
 
 namespace readback::notation {
@@ -51,6 +52,7 @@ void find_keywords(const Report& report) {
     if (term.kind != grammar::Term::Kind::name || defined.contains(word) || names_a_token(word)) {
       continue;
     }
+    if (says_empty(word) && !is_capitals(word)) continue;  // it may be no word of the language
     if (is_capitals(word)) capitals.insert(word);
     if (lower_case(word) == word && word.find_first_of("_-") == std::string::npos) {
       small.insert(word);
@@ -67,7 +69,11 @@ void find_keywords(const Report& report) {
     // Wirth spells the classes of tokens in small letters, so his INTEGER is a keyword.
     const bool by_case = &keywords == &capitals && report.dialect.is(Notation::wirth) &&
                          is_capitals(term.text) && !defined.contains(term.text);
-    if (term.kind != grammar::Term::Kind::name || !(by_case || keywords.contains(term.text))) {
+    const bool is_like_others = &keywords == &small && says_empty(term.text) &&
+                                lower_case(term.text) == term.text && term.text != "epsilon" &&
+                                !defined.contains(term.text);
+    if (term.kind != grammar::Term::Kind::name ||
+        !(by_case || is_like_others || keywords.contains(term.text))) {
       continue;
     }
     term.keyword_if_undefined = true;

@@ -35,6 +35,9 @@ class PageReader {
   Layout run() && {
     const std::vector<Head> heads = find_heads();
     set_aside(marks_.first(heads.empty() ? marks_.size() : heads.front().name));
+    if (!heads.empty() && !marks_[heads.front().name].starts_line && !layout_.asides.empty()) {
+      layout_.doubtful_asides.insert(layout_.asides.back().begin);
+    }
     for (std::size_t i = 0; i < heads.size(); ++i) {
       const auto [name, sign] = heads[i];
       const std::size_t end = i + 1 < heads.size() ? heads[i + 1].name : marks_.size();
@@ -44,10 +47,12 @@ class PageReader {
       const std::size_t asides = layout_.asides.size();
       set_aside(rest);
       if (layout_.asides.size() > asides && could_continue(first_line(rest), production)) {
-        production.doubtful_aside = layout_.asides[asides];
+        layout_.doubtful_asides.insert(layout_.asides[asides].begin);
       }
+      find_phrases(production);
       layout_.productions.push_back(std::move(production));
     }
+    find_lost_rules();
     return std::move(layout_);
   }
 
@@ -159,9 +164,38 @@ class PageReader {
   /// Whether nothing but its wording sets `line` apart from the production before it.
   bool could_continue(Marks line, const Production& production) const {
     const Mark& first = line.front();
-    if (production.terminator) return !first.starts_line;
+    const std::size_t defined = count_defined(line);
+    if (production.terminator) {
+      return !first.starts_line ||
+             (defined > 0 && defined == count_words(line) && line.back().is(Kind::terminator));
+    }
+    const bool is_small = lower_case(span_of(line).text()) == span_of(line).text();
     return !first.starts_paragraph || first.indent > production.name.indent ||
-           count_defined(line) == line.size();
+           defined == line.size() || (is_small && 2 * defined >= line.size());
+  }
+
+  void find_phrases(Production& production) const {
+    if (production.is_prose || dialect_.is(Notation::abnf, Notation::pgen)) return;
+    for (Marks rest = production.body; !rest.empty();) {
+      const auto end = std::ranges::find_if(
+          rest, [](const Mark& mark) { return mark.is(Kind::bar, Kind::open, Kind::close); });
+      const Marks words{rest.begin(), end};
+      if (is_english(words)) production.phrases.push_back(span_of(words));
+      rest = rest.subspan(std::min(words.size() + 1, rest.size()));
+    }
+  }
+
+  /// A line such as `name → words` may be the rule for a name that is used and not defined.
+  void find_lost_rules() {
+    std::set<std::string> wanted;
+    for (const Production& production : layout_.productions) {
+      for (const Mark& mark : production.body) {
+        if (mark.is(Kind::name) && !is_defined(mark)) wanted.insert(key(mark));
+      }
+    }
+    for (const auto& [word, aside] : signed_words_) {
+      if (wanted.contains(word)) layout_.doubtful_asides.insert(aside);
+    }
   }
 
   /// Returns what is left of `marks`.
@@ -223,6 +257,9 @@ class PageReader {
       if (is_english(line) || is_clause_number(line) || (is_plain(line) && !ends_again)) {
         if (!continues_aside || first.starts_paragraph) layout_.asides.push_back(first.span);
         layout_.asides.back().end = line.back().span.end;
+        if (line.size() > 2 && line[1].is(Kind::stray, Kind::minus)) {
+          signed_words_.emplace_back(key(first), layout_.asides.back().begin);
+        }
         damaged = nullptr;
       } else {
         layout_.debris.emplace_back(line.begin(), line.end());
@@ -235,6 +272,8 @@ class PageReader {
   Marks marks_;
   const Dialect& dialect_;
   std::set<std::string> defined_;  // the words of the rules' names
+  // The words before a sign that start a line of an aside, with where that aside begins.
+  std::vector<std::pair<std::string, std::uint32_t>> signed_words_;
   Layout layout_;
 };
 

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "notation/dialect.hpp"
@@ -19,13 +21,13 @@ struct Production {
   /// A line that is taken to continue it, although it is not indented.
   std::optional<text::Span> doubtful_line;
   std::vector<text::Span> line_numbers = {};  ///< left out of `body`
-  /// The heading or note that ends it, if that could as well be a part of it.
-  std::optional<text::Span> doubtful_aside = {};
+  std::vector<text::Span> phrases = {};       ///< alternatives that read like English
 };
 
 struct Layout {
   std::vector<Production> productions;
-  std::vector<text::Span> asides;  ///< headings, side notes and paragraphs
+  std::vector<text::Span> asides;           ///< headings, side notes and paragraphs
+  std::set<std::uint32_t> doubtful_asides;  ///< where those begin that could belong to a rule
   /// Lines that are neither prose nor part of a production.
   std::vector<std::vector<Mark>> debris;
 };

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "notation/quotes.hpp"
@@ -40,9 +41,10 @@ class MarkScanner {
     for (const Shape& shape : shapes_) {
       if (shape.where == Shape::Where::line_start && !next_.starts_line) continue;
       if (shape.where == Shape::Where::detached && touches_item) continue;
+      if (shape.where == Shape::Where::after_item && starts_alternative()) continue;
       if (shape.where == Shape::Where::between_rules && !may_be_between_rules()) continue;
       if (const std::size_t length = shape.length(rest_)) {
-        has_met_between_rules_ |= shape.where == Shape::Where::between_rules;
+        if (shape.where == Shape::Where::between_rules) margin_ = indent_;
         return {shape.kind, length};
       }
     }
@@ -50,11 +52,21 @@ class MarkScanner {
   }
 
   bool may_be_between_rules() const {
-    return next_.starts_line && (!is_in_rule_ || next_.starts_paragraph || has_met_between_rules_);
+    if (!next_.starts_line) return false;
+    return !is_in_rule_ || (next_.starts_paragraph && indent_ <= rule_indent_) ||
+           (margin_ && indent_ <= std::max(*margin_, rule_indent_));
+  }
+
+  bool starts_alternative() const {
+    return !marks_.empty() && marks_.back().is(Kind::defines, Kind::bar, Kind::open, Kind::minus);
   }
 
   void keep(Kind kind, text::Span span) {
-    is_in_rule_ = kind == Kind::defines || (is_in_rule_ && kind != Kind::terminator);
+    if (kind == Kind::defines || kind == Kind::extends) {
+      is_in_rule_ = true;
+      rule_indent_ = marks_.empty() ? indent_ : marks_.back().indent;
+    }
+    if (kind == Kind::terminator) is_in_rule_ = false;
     next_.kind = kind;
     next_.span = span;
     next_.indent = indent_;
@@ -95,7 +107,8 @@ class MarkScanner {
   std::uint32_t indent_ = 0;
   bool is_indenting_ = true;
   bool is_in_rule_ = false;
-  bool has_met_between_rules_ = false;
+  std::uint32_t rule_indent_ = 0;
+  std::optional<std::uint32_t> margin_;  // the indent of the last mark between rules
 };
 
 std::string shown(const Mark& mark) {

@@ -90,8 +90,10 @@ struct Shape {
   enum class Where : std::uint8_t {
     anywhere,
     line_start,
-    detached,  ///< anywhere but touching the end of an item
-    /// At the start of a line that cannot continue a rule, or of any once the shape has fitted.
+    detached,    ///< anywhere but touching the end of an item
+    after_item,  ///< anywhere but where an alternative starts
+    /// At the start of a line that cannot continue a rule, or of any once the shape has fitted. A
+    /// line that is indented under a rule continues it.
     between_rules,
   };
 

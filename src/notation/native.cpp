@@ -1,5 +1,6 @@
 // Readback's own notation: Wirth's EBNF with directives.
 #include "notation/native_terms.hpp"
+#include "notation/pattern.hpp"
 #include "notation/quotes.hpp"
 
 namespace readback::notation {
@@ -13,6 +14,8 @@ void look_for_habits(const peg::Node& node, text::Diagnostics& diagnostics) {
         node.span, "guess", std::string(kNoEscape) + "; patterns have escapes, as in /\\n/"));
   } else if (node.is<native_syntax::regex>() && node.text() == "//") {
     text::fail(node.span, "syntax", "a pattern cannot be empty; a comment is written (* so *)");
+  } else if (node.is<native_syntax::regex>()) {
+    tell_doubts_about_pattern(node[0].span, diagnostics);
   }
   for (const auto& child : node.children) look_for_habits(*child, diagnostics);
 }

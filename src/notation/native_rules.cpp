@@ -77,7 +77,7 @@ class RuleReader {
       result = peg::with_postfix(std::move(result), text::cover(node[primary].span, node[i].span),
                                  node[i].text().front());
     }
-    if (label != nullptr) result.label = label->text();
+    if (label != nullptr) result.label = name_of(*label).text;
     return result;
   }
 

@@ -55,10 +55,24 @@ class PatternConverter {
           fmt::format("an anchor has no meaning here; write \\{} for the character", node.text()));
     }
     if (node.is<syntax::property>() && node.text().front() == 'p' && use_ == PatternUse::token) {
-      return with_strings(property_of(node), node.span);
+      const auto [characters, strings] = property_of(node);
+      return with_strings(folded(characters), strings, node.span);
     }
-    return regular::leaf(node.is<syntax::character_class>() ? class_of(node) : folded(set_of(node)),
-                         node.span);
+    if (!node.is<syntax::character_class>()) return regular::leaf(folded(set_of(node)), node.span);
+    return with_strings(class_of(node), strings_in_class(node), node.span);
+  }
+
+  /// Tells of each negated property of strings.
+  static void tell_of_lost_strings(const peg::Node& node, bool is_negated,
+                                   text::Diagnostics& diagnostics) {
+    is_negated = is_negated || node.find<pattern_syntax::negation>() != nullptr;
+    if (node.is<pattern_syntax::property>() && (is_negated || node.text().front() == 'P') &&
+        !property_of(node).strings.empty()) {
+      diagnostics.push_back(text::warning(
+          node[0].span, "guess",
+          "this property of strings is negated, so only its single characters count"));
+    }
+    for (const auto& child : node.children) tell_of_lost_strings(*child, is_negated, diagnostics);
   }
 
  private:
@@ -68,9 +82,24 @@ class PatternConverter {
     return *std::move(property);
   }
 
-  Expression with_strings(const regular::UnicodeProperty& property, text::Span span) const {
-    std::vector<Expression> parts{regular::leaf(folded(property.characters), span)};
-    for (const std::string& string : property.strings) {
+  static std::vector<std::string> strings_in_class(const peg::Node& node) {
+    std::vector<std::string> strings;
+    if (node.find<pattern_syntax::negation>() != nullptr) return strings;
+    for (const auto& range : node.children) {
+      for (const auto& member : range->children) {
+        if (member->is<pattern_syntax::property>() && member->text().front() == 'p') {
+          append(strings, property_of(*member).strings);
+        }
+      }
+    }
+    sort_unique(strings);
+    return strings;
+  }
+
+  Expression with_strings(RangeSet characters, const std::vector<std::string>& strings,
+                          text::Span span) const {
+    std::vector<Expression> parts{regular::leaf(std::move(characters), span)};
+    for (const std::string& string : strings) {
       parts.push_back(regular::word(string, flags_.ignore_case, {span.source, span.end, span.end}));
     }
     if (parts.size() > 1) parts.front().span.begin = span.end;  // it is not what was written
@@ -151,10 +180,9 @@ class PatternConverter {
     }
     if (node.is<syntax::property>()) {
       const auto [set, strings] = property_of(node);
-      if (!strings.empty()) {
+      if (!strings.empty() && use_ == PatternUse::whole_text) {
         text::fail(node[0].span, "syntax",
-                   "this is a property of strings, so it can only stand in a token, outside "
-                   "classes and not negated");
+                   "a property of strings is supported only in the tokens of a grammar");
       }
       return text.front() == 'P' ? regular::all_characters() - set : set;
     }
@@ -275,6 +303,12 @@ std::vector<grammar::Piece> read_pieces(text::Span pattern, PatternFlags flags, 
 
 Expression read_pattern(text::Span pattern, PatternFlags flags) {
   return PatternConverter(flags).convert((*peg::read<pattern_syntax::whole>(pattern))[0]);
+}
+
+void tell_doubts_about_pattern(text::Span pattern, text::Diagnostics& diagnostics) {
+  if (!contains(pattern.text(), '\\')) return;
+  PatternConverter::tell_of_lost_strings(*peg::read<pattern_syntax::whole>(pattern), false,
+                                         diagnostics);
 }
 
 WholePattern read_whole_pattern(text::Span pattern, PatternFlags flags) {

@@ -6,6 +6,7 @@
 
 #include "grammar/document.hpp"
 #include "regular/expression.hpp"
+#include "text/report.hpp"
 #include "text/source.hpp"
 
 namespace readback::notation {
@@ -17,6 +18,9 @@ struct PatternFlags {
 
 /// All of these throw text::Failure.
 regular::Expression read_pattern(text::Span pattern, PatternFlags flags);
+
+/// Warns of what read_pattern() leaves out.
+void tell_doubts_about_pattern(text::Span pattern, text::Diagnostics& diagnostics);
 
 /// A pattern that is matched against a whole text, and not part of a grammar.
 struct WholePattern {

@@ -153,8 +153,9 @@ class PrintedReader {
       const bool is_inside = production.terminator || !contains(gap.text(), '\n');
       return is_inside ? std::optional(comment) : std::nullopt;
     }
-    const bool is_special =
-        body.size() == 1 && body[0].is(Kind::prose) && !context_.names.is_defined(body[0].text());
+    const bool is_special = body.size() == 1 && body[0].is(Kind::prose) &&
+                            !names_rule(body[0].text(), context_) &&
+                            (!says_empty(body[0].text()) || says_empty(production.name.text()));
     return production.is_prose || is_special ? std::optional(span_of(body)) : std::nullopt;
   }
 

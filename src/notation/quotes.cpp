@@ -50,6 +50,16 @@ std::size_t closer_length(const QuoteSign& opener, std::string_view text) {
   return closes ? other->sign.size() : 0;
 }
 
+/// The length of the `\n`, `\r`, `\t`, `\xHH` or `\uHHHH` at the start of `text`, or 0.
+std::size_t escape_length(std::string_view text) {
+  if (text.starts_with("\\n") || text.starts_with("\\r") || text.starts_with("\\t")) return 2;
+  if (!text.starts_with("\\x") && !text.starts_with("\\u")) return 0;
+  const std::size_t length = text[1] == 'x' ? 4 : 6;
+  const std::size_t end =
+      std::min(text.find_first_not_of("0123456789abcdefABCDEF", 2), text.size());
+  return end >= length ? length : 0;
+}
+
 }  // namespace
 
 bool starts_with_quote(std::string_view text) { return quote_at(text) != nullptr; }
@@ -82,9 +92,7 @@ Quotation quotation(std::string_view text) {
 
 bool looks_like_escapes(std::string_view content) {
   if (content.empty()) return false;
-  while (content.starts_with("\\n") || content.starts_with("\\r") || content.starts_with("\\t")) {
-    content.remove_prefix(2);
-  }
+  while (const std::size_t length = escape_length(content)) content.remove_prefix(length);
   return content.empty();
 }
 

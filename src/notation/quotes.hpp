@@ -21,7 +21,7 @@ Quotation quotation(std::string_view text);
 
 inline constexpr const char* kNoEscape = "this backslash is read as itself, not as an escape";
 
-/// Whether a literal's content is nothing but `\n`, `\r` and `\t`.
+/// Whether a literal's content is nothing but escapes such as `\n` and `\x41`.
 bool looks_like_escapes(std::string_view content);
 
 /// Whether a class of characters has what a regular expression would take for an escape.

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "notation/characters.hpp"
+#include "notation/lookalikes.hpp"
 #include "notation/peg.hpp"
 #include "notation/quotes.hpp"
 #include "support/sorted.hpp"
@@ -21,11 +22,6 @@ std::string_view trimmed(std::string_view text, std::string_view margin) {
   const std::size_t first = text.find_first_not_of(margin);
   if (first == std::string_view::npos) return {};
   return text.substr(first, text.find_last_not_of(margin) + 1 - first);
-}
-
-/// Whether the range has only digits, or only Latin letters of one case, and so leaves no doubt.
-bool is_alphabet(regular::Letter low, regular::Letter high) {
-  return (low >= '0' && high <= '9') || (low >= 'A' && high <= 'Z') || (low >= 'a' && high <= 'z');
 }
 
 class RightPartReader {
@@ -81,6 +77,7 @@ class RightPartReader {
     std::vector<Expression> parts;
     do {
       const bool is_range = range_length() > 0;
+      follows_bar_ = !parts.empty();
       Expression part = items();
       if (is_range && part.kind == Expression::Kind::choice) {
         append(parts, part.parts);
@@ -232,7 +229,6 @@ class RightPartReader {
       case Kind::terminal:
         return mention({Term::Kind::literal, std::string(mark.text()), mark.span, {}});
       case Kind::characters:
-        tell_doubts_about_class(mark, context_.names, context_.remarks);
         return mention(class_term(std::string(mark.text()), class_of(mark), mark.span));
       case Kind::values: return values(mark);
       case Kind::prose: return prose(mark);
@@ -241,26 +237,29 @@ class RightPartReader {
     }
   }
 
-  /// Whether the mark just taken is a whole alternative.
+  /// Whether the mark just taken is a whole alternative, and not all that a bracket holds.
   bool stands_alone(const Mark& mark) const {
-    return &mark == alternative_ && (marks_.empty() || next_is(Kind::bar) || next_is(Kind::close));
+    return &mark == alternative_ &&
+           (marks_.empty() || next_is(Kind::bar) || (next_is(Kind::close) && follows_bar_));
   }
 
   /// Among other items, a lambda is that of the lambda calculus.
   Expression empty_sign(const Mark& mark) {
-    if (stands_alone(mark)) return regular::sequence({}, mark.span);
-    if (mark.text() == "λ" || mark.text() == "Λ") {
+    const bool is_lambda = mark.text() == "λ" || mark.text() == "Λ";
+    if (is_lambda && !stands_alone(mark)) {
       context_.remarks.guess(mark.span, "among other items, this is read as a terminal");
       return mention({Term::Kind::literal, std::string(mark.text()), mark.span, {}});
     }
-    context_.remarks.guess(mark.span, "this is read as the empty string, although it is not alone");
+    if (is_lambda || !stands_alone(mark)) {
+      context_.remarks.guess(mark.span, "this is read as the empty string, not as a terminal");
+    }
     return regular::sequence({}, mark.span);
   }
 
-  /// The empty string, unless another file defines the word.
-  Expression empty_word(std::string_view word, text::Span span) {
+  /// The empty string or else a name; grammar::settle_empty_words() has the last word.
+  Expression empty_word(std::string_view word, text::Span span, bool is_name = false) {
     context_.document.empty_words.push_back({context_.names.spell(word), span});
-    return regular::sequence({}, span);
+    return is_name ? named(word, span) : regular::sequence({}, span);
   }
 
   Expression bracketed(const Mark& open) {
@@ -276,10 +275,6 @@ class RightPartReader {
     const text::Span span = since(open.span);
     if (bracket == '(') return inside;
     if (bracket == '{') return braced(std::move(inside), span);
-    const std::string_view text = span.text().substr(1, span.text().size() - 2);
-    if (text.size() > 1 && text.find_first_not_of("0123456789") == std::string_view::npos) {
-      context_.remarks.guess(span, "this is read as an option, not as a class of characters");
-    }
     return regular::option(std::move(inside), span);
   }
 
@@ -325,14 +320,18 @@ class RightPartReader {
 
   Expression values(const Mark& mark) {
     std::vector<Expression> parts;
-    for (Term& term : terms_of_values(mark)) parts.push_back(mention(std::move(term)));
+    for (Term& term : terms_of_values(mark)) {
+      if (term.kind == Term::Kind::characters && term.characters.letters.empty()) {
+        context_.remarks.guess(mark.span, "surrogates are no characters, so this matches nothing");
+      }
+      parts.push_back(mention(std::move(term)));
+    }
     return regular::sequence(std::move(parts), mark.span);
   }
 
   Expression prose(const Mark& mark) {
     const std::string_view words = trimmed(mark.text(), "? ");
-    const bool is_core = dialect_.is(Notation::abnf) && is_core_rule(trimmed(words, "<>"));
-    if (!context_.names.is_defined(words) && !is_core) {
+    if (!names_rule(words, context_)) {
       if (says_empty(words)) return empty_word(words, mark.span);
       context_.inline_prose.emplace(context_.names.spell(words), mark.span);
     }
@@ -354,13 +353,15 @@ class RightPartReader {
       Term term{
           is_taken ? Term::Kind::literal : Term::Kind::name, std::string(word), mark.span, {}};
       term.keyword_if_undefined = !is_taken;
+      if (!is_taken && says_empty(word) && !is_capitals(word) && stands_alone(mark)) {
+        context_.document.empty_words.push_back({term.text, mark.span});
+      }
       return mention(std::move(term));
     }
     if (names.is_defined(word)) return named(word, mark.span);
-    const bool is_plain_english = lower_case(word) == "nothing" && !stands_alone(mark);
     if (dialect_.is(Notation::bnf, Notation::wirth, Notation::iso) && says_empty(word) &&
-        !is_capitals(word) && !is_plain_english) {
-      return empty_word(word, mark.span);
+        !is_capitals(word)) {
+      return empty_word(word, mark.span, !stands_alone(mark));
     }
     const std::size_t dash = word.find('-');
     if (dialect_.is(Notation::iso) && context_.has_commas && dash != std::string_view::npos &&
@@ -382,6 +383,7 @@ class RightPartReader {
   Marks marks_;                        // those still to be read
   text::Span last_;                    // of the last that was
   const Mark* alternative_ = nullptr;  // the first mark of the latest one
+  bool follows_bar_ = false;           // the latest alternative does
   ReportContext& context_;
   const Dialect& dialect_;
   std::size_t depth_ = 0;
@@ -390,7 +392,13 @@ class RightPartReader {
 }  // namespace
 
 regular::Expression read_right_part(Marks marks, text::Span start, ReportContext& context) {
+  tell_lookalikes(marks, context);
   return RightPartReader(marks, start, context).run();
+}
+
+bool names_rule(std::string_view prose, const ReportContext& context) {
+  return context.names.is_defined(prose) ||
+         (context.dialect.is(Notation::abnf) && is_core_rule(trimmed(prose, "<>")));
 }
 
 bool says_empty(std::string_view words) {
