@@ -9,6 +9,9 @@
 namespace readback::grammar {
 namespace {
 
+/// Among other items, as in `DO nothing`, this word is never meant as the empty string.
+bool is_plain_english(const std::string& word) { return word == "nothing" || word == "Nothing"; }
+
 class EmptyWordSettler {
  public:
   EmptyWordSettler(Document& document, const std::set<std::string>& defined)
@@ -41,7 +44,7 @@ class EmptyWordSettler {
         part = document_.mention({Term::Kind::name, word->second, part.span, {}});
     } else if (part.is_leaf() && document_.term_of(part).keyword_if_undefined) {
       as_keywords_.push_back(part.span);
-    } else if (!part.is_leaf() || word->second != "nothing") {  // that is mostly plain English
+    } else if (!part.is_leaf() || !is_plain_english(word->second)) {
       as_empty_.push_back(part.span);
       part = regular::sequence({}, part.span);
     }

@@ -125,7 +125,8 @@ class IdleFinder {
         spelling(term) == spelling(directive.arguments.back())) {
       return "a keyword stands for itself anyway";
     }
-    if (is_one_of(directive, {"%soft", "%insert"}) && term.kind == Term::Kind::name &&
+    const bool is_trigger = directive.keyword == "%insert" && &term != directive.arguments.data();
+    if ((is_trigger || directive.keyword == "%soft") && term.kind == Term::Kind::name &&
         !document_.mentions(term.text) && !is_made_up(term)) {
       return "no rule uses " + term.text;
     }
@@ -240,7 +241,12 @@ class IdleFinder {
   }
 
   void check_layout_tokens() {
-    for (const Term* token : document_.layout_tokens()) {
+    std::vector<const Term*> tokens = document_.layout_tokens();
+    const auto& insertion = document_.insertion;
+    if (insertion && !document_.mentions(insertion->token.text) && !is_made_up(insertion->token)) {
+      tokens.push_back(&insertion->token);
+    }
+    for (const Term* token : tokens) {
       if (token->kind != Term::Kind::name || names_.contains(token->text)) continue;
       diagnostics_.push_back(text::warning(
           token->span, "unused-directive",
@@ -279,7 +285,7 @@ class IdleFinder {
     if (outline_.lexical[rule] || is_part_of_token(rule)) return;
     diagnostics_.push_back(no_effect(
         whole.span,
-        whole.text + " is a syntax rule over tokens, so it still matches what is excluded"));
+        whole.text + " is a syntax rule, and still matches what is excluded"));
     diagnostics_.back().notes.push_back(text::note(fmt::format(
         "`%token {0}` makes it a token, and `%replace {0} = ... .` gives it another right part",
         whole.text)));

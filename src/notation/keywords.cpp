@@ -10,7 +10,6 @@
 
 #include "notation/conventions.hpp"
 #include "notation/names.hpp"
-#include "notation/right_part.hpp"
 #include "text/words.hpp"
 
 namespace readback::notation {

@@ -49,6 +49,18 @@ bool is_capitals(std::string_view word) {
          std::ranges::none_of(word, [](unsigned char c) { return std::islower(c) != 0; });
 }
 
+std::string_view trimmed(std::string_view text, std::string_view margin) {
+  const std::size_t first = text.find_first_not_of(margin);
+  if (first == std::string_view::npos) return {};
+  return text.substr(first, text.find_last_not_of(margin) + 1 - first);
+}
+
+bool says_empty(std::string_view words) {
+  static constexpr std::array<std::string_view, 7> kWords{
+      "empty", "⟨empty⟩", "epsilon", "nothing", "ε", "empty string", "the empty string"};
+  return contains(kWords, lower_case(trimmed(words, " \t<>()/*?#;-")));
+}
+
 bool names_a_token(std::string_view word) {
   static constexpr std::array<std::string_view, 15> kWords{
       "id",  "num", "char",    "integer", "real",   "float", "text",   "word",

@@ -13,6 +13,12 @@ std::string lower_case(std::string_view word);
 /// Two or more characters, and no small letter: a single capital is as likely a textbook's rule.
 bool is_capitals(std::string_view word);
 
+/// `text` without the characters of `margin` at its ends.
+std::string_view trimmed(std::string_view text, std::string_view margin);
+
+/// Whether `words` stand for the empty string, as `<empty>` or `/* nothing */` do.
+bool says_empty(std::string_view words);
+
 /// Whether reports use `word` for a class of tokens or characters, as `ident` or `StringLiteral`.
 bool names_a_token(std::string_view word);
 

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "notation/conventions.hpp"
-#include "notation/right_part.hpp"
+#include "notation/names.hpp"
 #include "support/sorted.hpp"
 
 namespace readback::notation {
@@ -43,7 +43,7 @@ class OmissionTeller {
   void tell_next_number(const Production& production) {
     if (production.terminator) return;
     const Mark& last = production.body.empty() ? production.sign : production.body.back();
-    if (production.name.is_numbered && last.ends_item()) return;
+    if (production.name.is_numbered && !last.is(Kind::bar)) return;
     for (const auto& [kind, span] : last.skipped_after) {
       if (kind != Kind::rule_number) continue;
       remarks_.guess(span,

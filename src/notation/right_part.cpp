@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <optional>
 #include <utility>
@@ -17,12 +16,6 @@
 
 namespace readback::notation {
 namespace {
-
-std::string_view trimmed(std::string_view text, std::string_view margin) {
-  const std::size_t first = text.find_first_not_of(margin);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(margin) + 1 - first);
-}
 
 class RightPartReader {
  public:
@@ -361,7 +354,7 @@ class RightPartReader {
     if (names.is_defined(word)) return named(word, mark.span);
     if (dialect_.is(Notation::bnf, Notation::wirth, Notation::iso) && says_empty(word) &&
         !is_capitals(word)) {
-      return empty_word(word, mark.span, !stands_alone(mark));
+      return empty_word(word, mark.span, mark.is(Kind::name) && !stands_alone(mark));
     }
     const std::size_t dash = word.find('-');
     if (dialect_.is(Notation::iso) && context_.has_commas && dash != std::string_view::npos &&
@@ -399,12 +392,6 @@ regular::Expression read_right_part(Marks marks, text::Span start, ReportContext
 bool names_rule(std::string_view prose, const ReportContext& context) {
   return context.names.is_defined(prose) ||
          (context.dialect.is(Notation::abnf) && is_core_rule(trimmed(prose, "<>")));
-}
-
-bool says_empty(std::string_view words) {
-  static constexpr std::array<std::string_view, 7> kWords{
-      "empty", "⟨empty⟩", "epsilon", "nothing", "ε", "empty string", "the empty string"};
-  return contains(kWords, lower_case(trimmed(words, " \t<>()/*?#;-")));
 }
 
 }  // namespace readback::notation

@@ -28,9 +28,6 @@ struct ReportContext {
 /// `start` is where the marks begin, even if there are none. Throws text::Failure.
 regular::Expression read_right_part(Marks marks, text::Span start, ReportContext& context);
 
-/// Whether `words` stand for the empty string, as `<empty>` or `/* nothing */` do.
-bool says_empty(std::string_view words);
-
 /// Whether the prose, with or without angle brackets, is just the name of a rule.
 bool names_rule(std::string_view prose, const ReportContext& context);
 
