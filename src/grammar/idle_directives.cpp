@@ -284,8 +284,7 @@ class IdleFinder {
     }
     if (outline_.lexical[rule] || is_part_of_token(rule)) return;
     diagnostics_.push_back(no_effect(
-        whole.span,
-        whole.text + " is a syntax rule, and still matches what is excluded"));
+        whole.span, whole.text + " is a syntax rule, and still matches what is excluded"));
     diagnostics_.back().notes.push_back(text::note(fmt::format(
         "`%token {0}` makes it a token, and `%replace {0} = ... .` gives it another right part",
         whole.text)));

@@ -70,10 +70,10 @@ bool is_all_rules(const Layout& layout) {
          !has_kind(layout, Kind::stray) && !has_kind(layout, Kind::unclosed);
 }
 
-/// The same for rules that all have a terminator. Then no `;` in the file starts a comment.
+/// The same for rules that all have one terminator. Then no `;` in the file starts a comment.
 bool is_all_terminated_rules(const Layout& layout) {
-  return is_all_rules(layout) &&
-         count_ending(layout, ".") + count_ending(layout, ";") == layout.productions.size();
+  return is_all_rules(layout) && std::max(count_ending(layout, "."), count_ending(layout, ";")) ==
+                                     layout.productions.size();
 }
 
 /// Whether a line starts with `%%`, other than in a comment of a grammar in some EBNF.
@@ -179,8 +179,27 @@ bool is_typical_of_abnf(const Mark& mark) {
          is_core_rule(mark.text()) || is_remark(mark.comment_after().text());
 }
 
-bool is_abnf(const text::Source& source) {
-  const Layout layout = layout_as(source, {Notation::abnf});
+/// As in `q = "a" / "b" ; such as q=1;`, where ISO would have a second rule that nothing uses.
+bool has_remarks_like_rules(const Layout& abnf, const Layout& iso) {
+  const auto is_foreign = [](const Mark& mark) { return mark.text() == "|"; };
+  if (!is_all_rules(abnf) || any_in_rules(abnf, is_foreign) ||
+      !(has_kind(abnf, Kind::bar) || has_kind(abnf, Kind::count))) {
+    return false;
+  }
+  std::set<std::string_view> used;
+  for (const Production& rule : abnf.productions) {
+    for (const Mark& mark : rule.body) used.insert(mark.text());
+  }
+  bool has_one = false;
+  for (const Production& rule : iso.productions) {
+    if (rule.name.starts_line) continue;
+    if (used.contains(rule.name.text())) return false;
+    has_one = true;
+  }
+  return has_one;
+}
+
+bool is_abnf(const Layout& layout) {
   std::size_t foreign = 0;
   bool is_typical = false;
   for (const Production& rule : layout.productions) {
@@ -279,7 +298,9 @@ Notation equals_notation(const text::Source& source) {
   const std::size_t rules = wirth.productions.size();
   const std::size_t with_period = count_ending(wirth, ".");
   const Layout iso = layout_as(source, {Notation::iso});
-  if (is_abnf(source) && !is_all_terminated_rules(wirth) && !is_all_terminated_rules(iso) &&
+  const Layout abnf = layout_as(source, {Notation::abnf});
+  if (has_remarks_like_rules(abnf, iso) && !is_native_syntax(source)) return Notation::abnf;
+  if (is_abnf(abnf) && !is_all_terminated_rules(wirth) && !is_all_terminated_rules(iso) &&
       !is_native_syntax(source)) {
     return Notation::abnf;
   }

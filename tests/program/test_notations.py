@@ -60,6 +60,7 @@ ODDITIES = {
     "abnf_in_a_comment": ('(*\n  a = %x41\n  b = 1*a\n*)\ns = "a", "b";', ["a b"], ["AB"]),
     "abnf_after_a_rule_in_a_comment": ('s = "a", t; (*\nx = %x41\ny = 1*x\n*)\nt = "b";', ["a b"], ["AB"]),
     "abnf_with_signs_in_comments": ('s = "a" t ; x = y; z\nt = "b" ;%token x', ["AB"], ["a b"]),
+    "abnf_with_a_rule_as_its_comment": ('s = "a" / "b" ; such as q=1;', ["A"], ["q"]),
     "iso_with_rules_across_lines": ('s = "a", t; t = "b" /\n  "c";', ["a c"], ["AC"]),
     "pgen_with_tight_comments": ("s: 'a' t  #s ::= a t.\nt: 'b'  #ends;", ["a b"], ["a"]),
     "bnf_with_a_divider_in_a_comment": ('/*\n%%\n*/\n<s> ::= "a" { "b" }', ["abb"], ["b"]),
