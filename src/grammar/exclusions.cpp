@@ -13,10 +13,24 @@
 namespace readback::grammar {
 namespace {
 
+/// For each copy of a rule, the name that the author knows it by.
+using Originals = std::map<std::string, std::string>;
+
+std::vector<std::string> with_copies(const std::string& name, const Originals& originals) {
+  std::vector<std::string> names{name};
+  for (const auto& [copy, original] : originals) {
+    if (original == name) names.push_back(copy);
+  }
+  return names;
+}
+
 class Excluder {
  public:
-  Excluder(Document& document, const Exclusion& exclusion)
-      : document_(document), exclusion_(exclusion), outline_(outline(document, {}, faults_)) {}
+  Excluder(Document& document, const Exclusion& exclusion, Originals& originals)
+      : document_(document),
+        exclusion_(exclusion),
+        originals_(originals),
+        outline_(outline(document, {}, faults_)) {}
 
   /// Returns whether it has applied the exclusion.
   bool run() && {
@@ -93,6 +107,7 @@ class Excluder {
     const std::vector<std::string> taken = outline_.names();
     std::string copy = name + "-in-" + exclusion_.rule.text;
     while (contains(taken, copy)) copy += '_';
+    originals_.emplace(copy, originals_.contains(name) ? originals_.at(name) : name);
     copies_.emplace(name, std::move(copy));
   }
 
@@ -127,6 +142,7 @@ class Excluder {
 
   Document& document_;
   const Exclusion& exclusion_;
+  Originals& originals_;
   text::Diagnostics faults_;  // which are told when the document is outlined for good
   Outline outline_;
   std::map<std::string, std::string> copies_;  // by the names of their originals
@@ -137,8 +153,18 @@ class Excluder {
 void exclude_in_syntax(Document& document) {
   if (!document.is_scannerless) return;
   std::vector<Exclusion> left;
+  Originals originals;
   for (const Exclusion& exclusion : document.exclusions) {
-    if (!Excluder(document, exclusion).run()) left.push_back(exclusion);
+    bool is_applied = false;
+    Exclusion variant = exclusion;
+    for (const std::string& whole : with_copies(exclusion.rule.text, originals)) {
+      for (const std::string& part : with_copies(exclusion.part.text, originals)) {
+        variant.rule.text = whole;
+        variant.part.text = part;
+        is_applied |= Excluder(document, variant, originals).run();
+      }
+    }
+    if (!is_applied) left.push_back(exclusion);
   }
   document.exclusions = std::move(left);
 }
