@@ -37,8 +37,10 @@ struct rule_number   : seq<sor<seq<one<'['>, clause, one<']'>, not_at<line_end>,
 struct margin_sign   : seq<one<'$'>, at<blank>> {};
 struct note_rest     : seq<star<not_one<'[', ']', '\n', '\r'>>, one<']'>> {};
 struct constraint    : seq<one<'['>, star<blank>, signs<"WFC:", "wfc:", "VC:", "vc:">, note_rest> {};
-struct side_note     : seq<one<'['>, star<blank>, rep_min<2, alpha>, one<':'>, plus<blank>,
-                           at<sor<rep<2, alnum>, seq<alnum, one<'.', ' '>>>>, note_rest> {};
+struct note_label    : seq<one<'['>, star<blank>, rep_min<2, alpha>, one<':'>, plus<blank>> {};
+/// A note that could not well be a class.
+struct evident_note  : seq<note_label, at<alnum, sor<alnum, one<'.', ' '>>>, note_rest,
+                           not_at<one<'?', '*', '+'>>> {};
 struct margin_number : seq<one<'('>, clause, one<')'>, line_end> {};
 struct furniture     : sor<seq<sign<"```">, star<alpha>, line_end>,
                            seq<rep_min<4, one<'-', '=', '_', '*', '~'>>, line_end>,
@@ -143,7 +145,7 @@ std::vector<Shape> iso() {
 
 std::vector<Shape> w3c() {
   return {shape<constraint>(Kind::side_note),
-          shape<seq<side_note, not_at<one<'?', '*', '+'>>>>(Kind::side_note, Where::after_item),
+          shape<evident_note>(Kind::side_note, Where::after_item),
           shape<slash_comment>(Kind::comment),
           shape<sign<"::=">>(Kind::defines),
           shape<sor<code_point, any_class>>(Kind::characters),
@@ -174,7 +176,7 @@ std::vector<Shape> pgen() {
 
 std::vector<Shape> bnf() {
   return {shape<any_sign>(Kind::defines),
-          shape<sor<constraint, side_note>>(Kind::side_note),
+          shape<sor<constraint, seq<note_label, note_rest>>>(Kind::side_note),
           shape<margin_number>(Kind::side_note, Where::detached),
           shape<sor<code_point, evident_class>>(Kind::characters),
           shape<seq<signs<"//", "# ", "-- ">, rest_of_line>>(Kind::comment),
