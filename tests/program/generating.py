@@ -80,8 +80,11 @@ class GeneratedCase(Case):
     def parse(self, subject):
         """Writes the inputs. Returns their files, and what `readback parse` makes of them."""
         files = [self.write(f"inputs/{index}", text) for index, text in enumerate(subject.inputs)]
-        return files, readback("parse", self.folder / "grammars" / f"{subject.name}.ebnf", *subject.construction,
-                               "--format", "json", *files)
+        grammar = self.folder / "grammars" / f"{subject.name}.ebnf"
+        done = readback("parse", grammar, *subject.construction, "--format", "json", *files)
+        # A generated parser says nothing about its grammar, such as that a directive has no effect.
+        done.stderr = re.sub(rf"(?m)^{re.escape(str(grammar))}:\d+:\d+: warning: .*\n(  .*\n)*", "", done.stderr)
+        return files, done
 
     def write_index(self):
         """Lets the driver find each parser by the name of its grammar. Returns those names."""
