@@ -2,6 +2,7 @@
 
 #include "cli/heap.hpp"
 #include "cli/progress.hpp"
+#include "library/starts.hpp"
 
 namespace readback::cli {
 
@@ -111,13 +112,11 @@ std::deque<library::Analysis> GrammarOptions::analyse_each_start() const {
   all.push_back(analyse(chosen, library::Stage::parser));
   if (chosen.start || !all.front().grammar) return all;
   const std::vector<std::string> names = all.front().grammar->start_names;
-  chosen.check_directives = false;  // Most are for rules that another start does not reach.
   for (std::size_t i = 1; i < names.size() && all.back().verdict == library::Verdict::sound; ++i) {
     chosen.start = names[i];
     all.push_back(analyse(chosen, library::Stage::parser));
-    std::erase_if(all.back().diagnostics,
-                  [](const Diagnostic& each) { return each.severity != Severity::error; });
   }
+  library::merge_warnings(all);
   return all;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "explain/marks.hpp"
 #include "notation/native_lowering.hpp"
 #include "regular/ambiguity.hpp"
 #include "support/sorted.hpp"
@@ -39,7 +40,8 @@ std::string term_for(const grammar::Grammar& author, Symbol symbol) {
 /// The terms of which a leaf is a choice, or none if one of them cannot be written.
 std::vector<std::string> terms_for(const grammar::Grammar& author, const Expression& leaf) {
   const auto whole = [&](Symbol symbol) {
-    return symbol.exists() && author.letters(symbol) == leaf.letters ? term_for(author, symbol) : "";
+    return symbol.exists() && author.letters(symbol) == leaf.letters ? term_for(author, symbol)
+                                                                     : "";
   };
   if (std::string term = whole(symbol_for(author, leaf)); !term.empty()) return {std::move(term)};
   std::vector<std::string> terms;
@@ -62,17 +64,22 @@ class RightPartWriter {
     return choice(part);
   }
 
-  /// `mark` goes after the alternatives that are `marked`.
-  std::string choice(const Expression& part, const BitSet& marked = {},
-                     const std::string& mark = "") const {
+  std::string marked(const Expression& whole, const std::vector<grammar::Mark>& marks) const {
     std::string out;
-    for (const std::uint32_t index : indices(part.parts)) {
-      out.append(" |").append(items(part.parts[index])).append(marked.contains(index) ? mark : "");
+    for (const std::uint32_t index : indices(marks)) {
+      out.append(" |").append(items(marks.size() == 1 ? whole : whole.parts[index]));
+      if (marks[index].level) out.append(" %prec ").append(marks[index].name);
     }
     return out.substr(2);
   }
 
  private:
+  std::string choice(const Expression& part) const {
+    std::string out;
+    for (const Expression& each : part.parts) out.append(" |").append(items(each));
+    return out.substr(2);
+  }
+
   std::string leaf(const Expression& part) const {
     const std::vector<std::string> terms = terms_for(author_, part);
     std::string out;
@@ -154,20 +161,16 @@ bool Change::can_be_written(const grammar::Grammar& author) const {
     named.insert(symbol);
     if (regular::find_part(expression, has_no_words) != nullptr) return false;
   }
+  for (const auto& entry : marks) {
+    for (const grammar::Mark& mark : entry.second) {
+      if (const Symbol token = token_of(author, mark); token.exists()) named.insert(token);
+    }
+  }
   return std::all_of(named.begin(), named.end(),
                      [&](std::uint32_t symbol) { return has_name(author, Symbol(symbol)); });
 }
 
 grammar::Grammar Change::applied_to(grammar::Grammar author) const {
-  for (const auto& [fixity, tokens] : levels) {
-    for (const std::uint32_t symbol : tokens) {
-      grammar::Token& token = author.tokens[symbol];
-      (fixity == grammar::Fixity::prefix ? token.prefix_level : token.level) =
-          grammar::Level(author.levels.size());
-    }
-    author.levels.push_back({fixity, {}});
-  }
-  append(author.preferences, preferences);
   for (const auto& [symbol, expression] : rules) {
     grammar::Rule& rule = author.rules[symbol - author.tokens.size()];
     rule.expression = expression;
@@ -175,19 +178,19 @@ grammar::Grammar Change::applied_to(grammar::Grammar author) const {
     for (const Expression* const leaf : regular::leaves(expression)) {
       rule.written.push_back(symbol_for(author, *leaf));
     }
+    rule.is_yaccs = false;
+    rule.set_marks(marks.contains(symbol) ? marks.at(symbol) : std::vector<grammar::Mark>());
   }
-  for (const auto& [symbol, alternatives] : marked) {
-    grammar::Rule& rule = author.rules[symbol - author.tokens.size()];
-    std::optional<grammar::Level> of_empty;
-    for (const std::uint32_t index : indices(rule.expression.parts)) {
-      const Expression& alternative = rule.expression.parts[index];
-      std::optional<grammar::Level> level;
-      if (alternatives.contains(index)) level = author.tokens[mark].level;
-      rule.fixed_levels.insert(rule.fixed_levels.end(), regular::leaves(alternative).size(), level);
-      if (regular::is_nullable(alternative)) of_empty = level;
+  for (const auto& [fixity, tokens] : levels) {
+    const grammar::Level level(author.levels.size());
+    author.levels.push_back({fixity, {}});
+    for (const std::uint32_t symbol : tokens) {
+      grammar::Token& token = author.tokens[symbol];
+      (fixity == grammar::Fixity::prefix ? token.prefix_level : token.level) = level;
+      relevel_marks(author, Symbol(symbol), fixity, level);
     }
-    rule.fixed_levels.push_back(of_empty);
   }
+  append(author.preferences, preferences);
   for (const std::uint32_t symbol : flat) author.rules[symbol - author.tokens.size()].flat = true;
   return author;
 }
@@ -203,11 +206,9 @@ std::vector<std::string> Change::lines(const grammar::Grammar& author) const {
   for (const auto& [symbol, expression] : rules) {
     const grammar::Rule& rule = author.rule(Symbol(symbol));
     const RightPartWriter writer(author);
-    out.push_back(fmt::format(
-        "{}{} ={} .", rule.is_imported ? "%replace " : "", rule.name,
-        marked.contains(symbol)
-            ? writer.choice(expression, marked.at(symbol), " %prec " + author.name(mark))
-            : writer.alternatives(expression)));
+    out.push_back(fmt::format("{}{} ={} .", rule.is_imported ? "%replace " : "", rule.name,
+                              marks.contains(symbol) ? writer.marked(expression, marks.at(symbol))
+                                                     : writer.alternatives(expression)));
   }
   if (!flat.empty()) out.push_back("%flat" + names_of(author, flat));
   return out;
@@ -222,10 +223,14 @@ bool has_name(const grammar::Grammar& author, Symbol symbol) {
   return vocabulary.nearest_name(name) == name;
 }
 
-bool may_rewrite(const grammar::Rule& rule) {
+bool may_restate(const grammar::Rule& rule) {
   const auto has_label = [](const Expression& part) { return !part.label.empty(); };
-  return !rule.diagram && rule.fixed_levels.empty() &&
+  return !rule.diagram &&
          !(rule.is_imported && regular::find_part(rule.expression, has_label) != nullptr);
+}
+
+bool may_rewrite(const grammar::Grammar& author, const grammar::Rule& rule) {
+  return may_restate(rule) && !needs_marks(author, rule);
 }
 
 BitSet inline_rules(const grammar::Grammar& author, const BitSet& inner, const BitSet& users,
@@ -235,7 +240,7 @@ BitSet inline_rules(const grammar::Grammar& author, const BitSet& inner, const B
     return changed == change.rules.end() ? author.rule(Symbol(rule)).expression : changed->second;
   };
   const auto is_movable = [&](std::uint32_t symbol) {
-    return may_rewrite(author.rule(Symbol(symbol))) &&
+    return may_rewrite(author, author.rule(Symbol(symbol))) &&
            regular::node_count(right_part(symbol)) <= kMostRewrittenNodes;
   };
   BitSet inlined;

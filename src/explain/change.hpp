@@ -16,9 +16,8 @@ struct Change {
   std::vector<grammar::Preference> preferences;
   std::map<std::uint32_t, regular::Expression> rules;  ///< new right parts, by symbol
   BitSet flat;
-  /// For some of those rules, the alternatives that `%prec` gives the level of `mark`.
-  std::map<std::uint32_t, BitSet> marked = {};
-  Symbol mark = {};
+  /// For those of these rules that have a `%prec`, one for each alternative.
+  std::map<std::uint32_t, std::vector<grammar::Mark>> marks = {};
 
   /// Whether `lines` can say it: the notation has no way to write some names and tokens.
   bool can_be_written(const grammar::Grammar& author) const;
@@ -31,9 +30,11 @@ struct Change {
 /// class of characters, nor a literal that quotes cannot hold.
 bool has_name(const grammar::Grammar& author, Symbol symbol);
 
-/// Whether a remedy may give the rule another right part. That would undo what `%prec` says of its
-/// alternatives, and a `%label` would no longer fit.
-bool may_rewrite(const grammar::Rule& rule);
+/// Whether a remedy may print the rule anew. A `%label` would no longer fit it then.
+bool may_restate(const grammar::Rule& rule);
+
+/// Whether it may also regroup the rule's alternatives, which would undo what `%prec` says of them.
+bool may_rewrite(const grammar::Grammar& author, const grammar::Rule& rule);
 
 /// Puts the right parts of the rules `inner` in place of their names in the rules `users`, and
 /// makes flat what then is ambiguous. Returns those that it found there, or none if the result is

@@ -164,35 +164,15 @@ class ConflictWriter {
   const lr::Construction& construction_;
 };
 
-/// What comes after the advice, to say what the remedy loses.
-std::string caveat(const grammar::Grammar& author, const Remedy& remedy, bool is_ambiguity) {
-  const Price price = remedy.price.value_or(Price());
-  const Change& change = remedy.proposal.change;
-  std::vector<std::string> losses;
-  if (price.lost_input) {
-    losses.push_back("input such as " + shown(*price.lost_input));
-  } else if (!is_ambiguity && !(change.levels.empty() && change.preferences.empty())) {
-    losses.emplace_back("the input that needs the other way");
-  }
-  if (!price.lost_rules.empty()) {
-    losses.push_back(fmt::format("{}, which {} then never built", rule_list(author, price.lost_rules),
-                                 price.lost_rules.size() == 1 ? "is" : "are"));
-  }
-  std::string out;
-  for (const std::string& loss : losses) {
-    out.append(out.empty() ? ", if you can do without " : ", and without ").append(loss);
-  }
-  if (!remedy.price) out += " (not tried, as the grammar is large, so it may lose input)";
-  if (price.search_gave_up) out += " (the search for input that it loses gave up)";
-  return out;
-}
-
 void add_remedies(const grammar::Grammar& author, const std::vector<Remedy>& remedies,
                   Diagnostic& diagnostic) {
   Finding& finding = *diagnostic.finding;
-  for (const Remedy& remedy : remedies) {
-    const std::vector<std::string> lines = remedy.proposal.change.lines(author);
-    std::string advice = remedy.proposal.advice + caveat(author, remedy, finding.ambiguous == true);
+  for (const auto& [proposal, price] : remedies) {
+    const Change& change = proposal.change;
+    const bool is_directive = !change.levels.empty() || !change.preferences.empty();
+    const std::vector<std::string> lines = change.lines(author);
+    std::string advice =
+        proposal.advice + caveat(author, price, is_directive && finding.ambiguous != true);
     if (finding.remedy.empty()) {
       finding.remedy = lines;
     } else {
@@ -287,11 +267,17 @@ std::vector<Conflict> tell_conflicts(const Subject& subject, const lr::Construct
     Steps share(remedy_steps, 2 * remedy_steps.left() / (causes.size() - i));
     if (is_artefact(diagnoses[i])) {
       if (hides_artefacts) continue;
-    } else if (const auto found =
-                   remedies.find(causes[i], diagnoses[i].ambiguity.has_value(), share); !found.empty()) {
-      add_remedies(subject.author, found, diagnostic);
-    } else if (idle) {
-      diagnostic.notes.push_back(*std::exchange(idle, std::nullopt));
+    } else {
+      const Advice advice = remedies.find(causes[i], diagnoses[i].ambiguity.has_value(), share);
+      if (!advice.remedies.empty()) {
+        add_remedies(subject.author, advice.remedies, diagnostic);
+      } else if (advice.spares_precedence) {
+        diagnostic.notes.push_back(
+            text::note("No remedy is offered: those that settle this would override the declared "
+                       "precedence."));
+      } else if (idle) {
+        diagnostic.notes.push_back(*std::exchange(idle, std::nullopt));
+      }
     }
     const Clash& clash = diagnoses[i].member->clash;
     if (illustrates) conflict.contests = contests_of(parser, clash);

@@ -8,8 +8,11 @@
 #include "explain/causes.hpp"
 #include "explain/losses.hpp"
 #include "explain/lost_rules.hpp"
+#include "explain/marks.hpp"
+#include "explain/predictive.hpp"
 #include "explain/rivalry.hpp"
 #include "explain/wording.hpp"
+#include "grammar/idle_directives.hpp"
 #include "support/sorted.hpp"
 #include "text/words.hpp"
 
@@ -27,7 +30,7 @@ BitSet levels_from_yacc(const grammar::Grammar& author) {
 
 bool has_directives(const grammar::Grammar& author) {
   return author.levels.size() > levels_from_yacc(author).size() || !author.preferences.empty() ||
-         !author.first_wins.empty();
+         !author.first_wins.empty() || !author.picks.empty();
 }
 
 Directives with_a_say(const lr::Parser& parser) {
@@ -67,6 +70,25 @@ void warn_of_unused(const Subject& subject, Directives used, const std::optional
         span, "unused-directive",
         fmt::format("%first settles no conflict here: no two readings differ in the children of {}",
                     author.spelling(rule))));
+  }
+  for (const auto& [symbol, span] : author.picks) {
+    if (rivalry && rivalry->may_be_picked(symbol)) continue;
+    diagnostics.push_back(text::warning(
+        span, "unused-directive",
+        fmt::format("%pick settles no conflict here: no two readings differ in a child {}",
+                    author.spelling(symbol))));
+  }
+}
+
+void warn_of_flat_marks(const Subject& subject, text::Diagnostics& diagnostics) {
+  for (const grammar::Rule& rule : subject.author.rules) {
+    if (rule.marks.empty() || !cfg::is_flat(rule, subject.right_parts)) continue;
+    for (const grammar::Mark& mark : marks_to_write(subject.author, rule)) {
+      if (!mark.level || !mark.level->exists()) continue;
+      diagnostics.push_back(grammar::no_effect(
+          mark.span,
+          text::visible(rule.name) + " is flat, so the tokens of a handle give its level"));
+    }
   }
 }
 
@@ -146,6 +168,7 @@ void warn_of_losses(Workshop& workshop, text::Diagnostics& diagnostics) {
 
 void check_directives(const Subject& subject, const lr::Parser& parser,
                       text::Diagnostics& diagnostics) {
+  warn_of_flat_marks(subject, diagnostics);
   if (!has_directives(subject.author)) return;
   const Samples samples(subject.author, subject.scanner);
   Workshop workshop(subject, samples, parser);
@@ -155,31 +178,20 @@ void check_directives(const Subject& subject, const lr::Parser& parser,
   warn_of_losses(workshop, diagnostics);
 }
 
-/// A predictive parser decides where a rule ends as an LR(1) parser with the same `%longest` lines
-/// does, so the losses are sought in that one.
 void check_directives(const Subject& subject, const ll::Table& table, const Budget& budget,
                       text::Diagnostics& diagnostics) {
   warn_of_unused(subject, {{}, table.preferences}, std::nullopt, diagnostics);
   if (table.preferences.empty()) return;
-  grammar::Grammar author = subject.author;
-  author.settling = grammar::Settling::none;
-  for (grammar::Token& token : author.tokens) token.level = {};
-  author.preferences.clear();
-  std::vector<text::Span> spans;
-  for (const std::uint32_t index : table.preferences) {
-    spans.push_back(author.preferences.emplace_back(subject.author.preferences[index]).span);
-  }
   const std::size_t known = diagnostics.size();
-  try {
-    const lr::Parser parser =
-        lr::construct(author, subject.grammar, {lr::Method::automatic, 1}, budget);
-    const Subject alike{author, subject.scanner, subject.grammar, subject.right_parts};
-    const Samples samples(author, subject.scanner);
-    Workshop workshop(alike, samples, parser);
-    warn_of_losses(workshop, diagnostics);
-    if (!parser.decisions.has_conflicts() || diagnostics.size() > known) return;
-  } catch (const LimitExceeded&) {  // NOLINT(bugprone-empty-catch): the warning below tells of it
+  const Samples samples(subject.author, subject.scanner);
+  const grammar::Grammar author = as_predicted(subject.author, table);
+  if (const std::unique_ptr<StandIn> stand_in = StandIn::build(subject, samples, author, budget)) {
+    warn_of_losses(stand_in->workshop, diagnostics);
+    if (!stand_in->parser.decisions.has_conflicts() || diagnostics.size() > known) return;
   }
+  std::vector<text::Span> spans;
+  spans.reserve(author.preferences.size());
+  for (const grammar::Preference& each : author.preferences) spans.push_back(each.span);
   diagnostics.push_back(giving_up_warning(spans));
 }
 

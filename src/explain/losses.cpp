@@ -49,7 +49,7 @@ class LossFinder {
 
     Losses losses;
     for (auto& entry : losses_) losses.found.push_back(std::move(entry.second));
-    for (const Blame suspect : given_up & open_) losses.given_up.push_back(span_of(suspect));
+    for (const Blame suspect : given_up& open_) losses.given_up.push_back(span_of(suspect));
     return losses;
   }
 

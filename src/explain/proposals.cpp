@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <utility>
 
+#include "explain/marks.hpp"
 #include "support/sorted.hpp"
 
 namespace readback::explain {
@@ -54,60 +56,110 @@ bool add_last_operators(const Workshop& workshop, ProductionId reduction, Operat
   return true;
 }
 
-/// Has `%prec` give a level to the alternative that ends at the spot, if there is one.
-bool mark_alternative(const grammar::Grammar& author, const Spot& spot, Change& change) {
-  const grammar::Rule& rule = author.rule(spot.rule);
-  const regular::Expression& whole = rule.expression;
-  if (!may_rewrite(rule) || whole.kind != regular::Expression::Kind::choice || !whole.label.empty())
-    return false;
-  std::size_t end = 0;
-  for (const std::uint32_t index : indices(whole.parts)) {
-    end += regular::leaves(whole.parts[index]).size();
-    if (spot.position >= end) continue;
-    change.rules[spot.rule] = whole;
-    change.marked[spot.rule].insert(index);
-    return true;
+/// The tokens for a `before`, or none if one of them has no name, so that it must hold for all.
+BitSet tokens_before(const grammar::Grammar& author, const BitSet& tokens) {
+  BitSet before;
+  for (const std::uint32_t token : tokens) {
+    if (!has_name(author, Symbol(token))) return {};
+    // A name after `before` stands for its soft keywords too.
+    for (const Symbol member : author.members(Symbol(token))) before.insert(member);
   }
-  return false;
+  return before;
 }
 
-/// For operators that compete for an operand: levels for those that have none.
-std::optional<Proposal> propose_precedence(const Workshop& workshop, const Cause& cause) {
-  const std::vector<grammar::Token>& tokens = workshop.subject.author.tokens;
-  Operators operators{cause.tokens, {}};
-  Proposal proposal;
-  BitSet& infix = operators.infix;
-  BitSet& prefix = operators.prefix;
-  for (const Cause::Member& member : cause.members) {
-    if (!member.spots[0].follows_operand) return std::nullopt;
-    const ProductionId reduction = member.clash.actions[1];
-    if (workshop.subject.grammar.productions[reduction].level.exists()) continue;
-    if (Operators more = operators; add_last_operators(workshop, reduction, more)) {
-      operators = std::move(more);
-    } else if (!mark_alternative(workshop.subject.author, member.spots[1], proposal.change)) {
-      return std::nullopt;
+/// For operators that compete for an operand: levels for the tokens and handles that have none.
+class PrecedenceProposer {
+ public:
+  explicit PrecedenceProposer(const Workshop& workshop)
+      : workshop_(workshop), author_(workshop.subject.author) {}
+
+  std::optional<Proposal> run(const Cause& cause) && {
+    // A token that is no infix operator, such as `else`, is left to `%longest`.
+    BitSet others;
+    for (const Cause::Member& member : cause.members) {
+      const bool is_infix = member.spots[0].follows_operand;
+      (is_infix ? operators_.infix : others).insert_all(member.clash.tokens);
+      if (is_infix && !add_handle(member.clash.actions[1], member.spots[1])) return std::nullopt;
+    }
+    if (operators_.infix.empty()) return std::nullopt;
+    if (!others.empty()) {
+      const BitSet before = tokens_before(author_, others);
+      if (before.empty()) return std::nullopt;
+      change_.preferences.push_back({cause.rule(1), {}, before, {}});
+    }
+    add_levels();
+    add_marks(cause.tokens - others);
+    if (change_.levels.empty() && change_.marks.empty()) return std::nullopt;
+    return Proposal{change_, advice()};
+  }
+
+ private:
+  /// Returns false if there is no way to give the handle a level.
+  bool add_handle(ProductionId reduction, const Spot& end) {
+    if (workshop_.subject.grammar.productions[reduction].level.exists()) return true;
+    const grammar::Rule& rule = author_.rule(end.rule);
+    const std::optional<std::uint32_t> index = alternative_at(rule, end.position);
+    if (index && !rule.marks.empty() && rule.marks[*index].level) {
+      const Symbol token = token_of(author_, rule.marks[*index]);
+      if (token.exists()) operators_.infix.insert(token);
+      if (token.exists()) return true;
+    } else if (Operators more = operators_; add_last_operators(workshop_, reduction, more)) {
+      operators_ = std::move(more);
+      return true;
+    }
+    if (!index || !may_restate(rule)) return false;
+    unmarked_[end.rule].insert(*index);
+    return true;
+  }
+
+  void add_levels() {
+    auto& [infix, prefix] = operators_;
+    for (const std::uint32_t token : indices(author_.tokens)) {
+      if (author_.tokens[token].level.exists()) infix.erase(token);
+      if (author_.tokens[token].prefix_level.exists()) prefix.erase(token);
+    }
+    if (!infix.empty()) change_.levels.emplace_back(grammar::Fixity::left, infix);
+    if (!prefix.empty()) change_.levels.emplace_back(grammar::Fixity::prefix, prefix);
+  }
+
+  /// An alternative without an operator gets the level of the tightest token `ahead` of it.
+  void add_marks(const BitSet& ahead) {
+    if (unmarked_.empty() || ahead.empty()) return;
+    // A token without a level is on the new line, which is the last.
+    const auto level_of = [&](std::uint32_t token) {
+      const grammar::Level level = author_.tokens[token].level;
+      return level.exists() ? level : grammar::Level(author_.levels.size());
+    };
+    std::uint32_t tightest = *ahead.begin();
+    for (const std::uint32_t token : ahead) {
+      if (level_of(token) > level_of(tightest)) tightest = token;
+    }
+    for (const auto& [symbol, alternatives] : unmarked_) {
+      const grammar::Rule& rule = author_.rule(symbol);
+      change_.rules[symbol] = rule.expression;
+      std::vector<grammar::Mark>& marks = change_.marks[symbol] = marks_to_write(author_, rule);
+      for (const std::uint32_t index : alternatives) {
+        marks[index] = {author_.name(Symbol(tightest)), level_of(tightest)};
+      }
     }
   }
-  for (const std::uint32_t token : indices(tokens)) {
-    if (tokens[token].level.exists()) infix.erase(token);
-    if (tokens[token].prefix_level.exists()) prefix.erase(token);
+
+  std::string advice() const {
+    if (!change_.marks.empty()) {
+      return "Give a precedence to what has no operator (later lines bind tighter)";
+    }
+    return operators_.infix.size() + operators_.prefix.size() == 1 && author_.levels.empty()
+               ? "Give the operator a precedence (or %right, or %nonassoc)"
+               : "Give the operators a precedence (a line for each level; later lines bind "
+                 "tighter)";
   }
-  if (!proposal.change.marked.empty()) {
-    if (infix.empty()) return std::nullopt;
-    proposal.change.mark = Symbol(*infix.begin());
-  }
-  if (!infix.empty()) proposal.change.levels.emplace_back(grammar::Fixity::left, infix);
-  if (!prefix.empty()) proposal.change.levels.emplace_back(grammar::Fixity::prefix, prefix);
-  if (proposal.change.levels.empty()) return std::nullopt;
-  proposal.advice =
-      infix.size() + prefix.size() == 1 && workshop.subject.author.levels.empty()
-          ? "Give the operator a precedence (or %right, or %nonassoc)"
-          : "Give the operators a precedence, with a line for each level; later lines bind tighter";
-  if (proposal.change.mark.exists()) {
-    proposal.advice = "Give a precedence to what has no operator; later lines bind tighter";
-  }
-  return proposal;
-}
+
+  const Workshop& workshop_;
+  const grammar::Grammar& author_;
+  Operators operators_;
+  std::map<Symbol, BitSet> unmarked_;  // by rule, the alternatives that need a `%prec`
+  Change change_;
+};
 
 }  // namespace
 
@@ -115,14 +167,7 @@ std::vector<Proposal> propose_directives(const Workshop& workshop, const Cause& 
   const grammar::Grammar& author = workshop.subject.author;
   std::vector<Proposal> proposals;
 
-  const bool can_list =
-      std::all_of(cause.tokens.begin(), cause.tokens.end(),
-                  [&](std::uint32_t token) { return has_name(author, Symbol(token)); });
-  // A name after `before` stands for its soft keywords too.
-  BitSet before;
-  for (const std::uint32_t token : can_list ? cause.tokens : BitSet()) {
-    for (const Symbol member : author.members(Symbol(token))) before.insert(member);
-  }
+  const BitSet before = tokens_before(author, cause.tokens);
   const Symbol one = cause.rule(0);
   const Symbol other = cause.rule(1);
   if (cause.kind == "shift/red" || one == other) {
@@ -133,16 +178,20 @@ std::vector<Proposal> propose_directives(const Workshop& workshop, const Cause& 
   }
   for (const auto& [winner, loser] : {std::pair(one, other), std::pair(other, one)}) {
     if (winner == loser) break;
-    proposals.push_back({{{}, {{winner, loser, before, {}}}, {}, {}},
-                         fmt::format("Let {} win", author.spelling(winner)),
-                         winner,
-                         loser});
+    const bool ends = cause.kind == "shift/red" && winner == other;
+    proposals.push_back(
+        {{{}, {{winner, loser, before, {}}}, {}, {}},
+         fmt::format("Let {} {}", author.spelling(winner), ends ? "end there" : "win"),
+         winner,
+         loser});
   }
-  if (std::optional<Proposal> precedence = propose_precedence(workshop, cause)) {
-    const bool changes_rules = !precedence->change.rules.empty();
-    proposals.insert(changes_rules ? proposals.end() : proposals.begin(), std::move(*precedence));
+  if (std::optional<Proposal> precedence = PrecedenceProposer(workshop).run(cause)) {
+    const bool is_plain =
+        precedence->change.rules.empty() && precedence->change.preferences.empty();
+    proposals.insert(is_plain ? proposals.begin() : proposals.end(), std::move(*precedence));
   }
-  std::erase_if(proposals, [&](const Proposal& each) { return !each.change.can_be_written(author); });
+  std::erase_if(proposals,
+                [&](const Proposal& each) { return !each.change.can_be_written(author); });
   return proposals;
 }
 

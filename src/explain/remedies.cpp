@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "explain/losses.hpp"
 #include "explain/lost_rules.hpp"
 #include "explain/wording.hpp"
+#include "support/graph.hpp"
 #include "support/sorted.hpp"
 #include "text/report.hpp"
 
@@ -27,9 +27,31 @@ BitSet all_rules(const grammar::Grammar& author) {
   return rules;
 }
 
+/// The rules that the start rule no longer reaches after the change.
+BitSet rules_left_unused(const grammar::Grammar& author, const Change& change) {
+  Graph uses(author.symbol_count());
+  for (const Symbol symbol : author.rule_symbols()) {
+    const auto changed = change.rules.find(symbol);
+    if (changed == change.rules.end()) {
+      for (const Symbol used : author.rule(symbol).written) uses[symbol].push_back(used);
+      continue;
+    }
+    for (const regular::Expression* leaf : regular::leaves(changed->second))
+      uses[symbol].push_back(leaf->letter());
+  }
+  const std::vector<bool> is_reached = reachable(uses, {author.start});
+  BitSet unused;
+  for (const Symbol symbol : author.rule_symbols()) {
+    if (!is_reached[symbol]) unused.insert(symbol);
+  }
+  return unused;
+}
+
 std::string inlining_advice(const grammar::Grammar& author, const BitSet& inlined,
                             const Change& change) {
-  return fmt::format("Write {} out in place{}", rule_list(author, inlined),
+  const BitSet unused = rules_left_unused(author, change);
+  return fmt::format("Write {} out in place{}{}", rule_list(author, inlined),
+                     unused.empty() ? "" : " (" + never_built(author, unused) + ")",
                      change.flat.empty() ? ", which puts the decision off"
                                          : ", and give up the structure that is in doubt");
 }
@@ -55,21 +77,23 @@ std::set<Remedies::Symptom> Remedies::symptoms_of(const Cause& cause) {
   return symptoms;
 }
 
-std::vector<Remedy> Remedies::find(const Cause& cause, bool is_ambiguity, Steps& steps) const {
+Advice Remedies::find(const Cause& cause, bool is_ambiguity, Steps& steps) const {
   const auto loses_input = [](const Remedy& each) { return each.price && each.price->lost_input; };
-  std::vector<Remedy> found;
-  if (is_ambiguity) found = by_directive(cause, steps);
-  if (!found.empty() && !loses_input(found.front())) return found;
+  Advice advice;
+  std::vector<Remedy>& found = advice.remedies;
+  if (is_ambiguity) advice = by_directive(cause, steps);
+  if (!found.empty() && !loses_input(found.front())) return advice;
   std::optional<Remedy> rewrite = by_inlining(cause, steps);
-  if (!is_ambiguity && (!rewrite || loses_input(*rewrite))) found = by_directive(cause, steps);
-  if (!rewrite || (loses_input(*rewrite) && !found.empty())) return found;
+  if (!is_ambiguity && (!rewrite || loses_input(*rewrite))) advice = by_directive(cause, steps);
+  if (!rewrite || (loses_input(*rewrite) && !found.empty())) return advice;
   if (found.size() == 1) found.clear();
   found.insert(found.begin(), std::move(*rewrite));
-  return found;
+  return advice;
 }
 
 /// The best, and then the best of those that oppose it.
-std::vector<Remedy> Remedies::by_directive(const Cause& cause, Steps& steps) const {
+Advice Remedies::by_directive(const Cause& cause, Steps& steps) const {
+  Advice advice;
   std::vector<Remedy> cures;
   const auto best = [&] { return std::ranges::min_element(cures, {}, &Remedy::rank); };
   for (Proposal& proposal : propose_directives(workshop_, cause)) {
@@ -79,16 +103,18 @@ std::vector<Remedy> Remedies::by_directive(const Cause& cause, Steps& steps) con
         cures.push_back({std::move(proposal), {}});
     } else if (is_wanted || best()->rank() > 0) {
       Trial trial = attempt(cause, proposal.change, steps);
+      advice.spares_precedence = advice.spares_precedence || trial.overrides_precedence;
       if (trial.price) cures.push_back({std::move(proposal), std::move(trial.price)});
     }
   }
-  if (cures.empty()) return {};
-  std::vector<Remedy> found{*best()};
-  std::erase_if(cures, [&](const Remedy& each) { return !each.proposal.opposes(found[0].proposal); });
+  if (cures.empty()) return advice;
+  const Remedy first = *best();
+  advice.remedies.push_back(first);
+  std::erase_if(cures, [&](const Remedy& each) { return !each.proposal.opposes(first.proposal); });
   // Of equals the later one is a `%prefer`, which shows the contrast better than `%longest`.
   std::ranges::reverse(cures);
-  if (!cures.empty()) found.push_back(*best());
-  return found;
+  if (!cures.empty()) advice.remedies.push_back(*best());
+  return advice;
 }
 
 /// First only in the rules that have the next token behind the rule that ends.
@@ -155,23 +181,13 @@ Remedies::Trial Remedies::attempt(const Cause& cause, const Change& change, Step
       trial.ending_rules.insert_all(ending_rules(left));
     }
   }
-  if (!trial.ending_rules.empty() || !rulings_.are_kept_by(Rulings(workshop))) return trial;
+  if (!trial.ending_rules.empty()) return trial;
+  trial.overrides_precedence = !rulings_.are_kept_by(change, workshop);
+  if (trial.overrides_precedence) return trial;
 
   if (!lost_rules_) lost_rules_ = find_lost_rules(old.grammar, workshop_.parser);
-  const BitSet lost_rules = find_lost_rules(*grammar, *parser) - *lost_rules_;
-  if (lost_rules.contains(author.start)) return trial;
-
-  Directives added;
-  for (const std::uint32_t i : indices(change.levels)) {
-    added.levels.insert(size32(old.author.levels) + i);
-  }
-  if (!change.preferences.empty()) added.preferences.insert(size32(old.author.preferences));
-  BitSet rewritten;
-  for (const auto& entry : change.rules) rewritten.insert(entry.first);
-  Steps share(steps, limits::kAllLossSteps / 2);
-  const Losses losses = find_new_loss(workshop, workshop_, added, rewritten, share);
-  trial.price = Price{{}, lost_rules, !losses.given_up.empty()};
-  if (!losses.found.empty()) trial.price->lost_input = losses.found.front().input;
+  Price price = find_price(change, workshop_, *lost_rules_, workshop, steps);
+  if (!price.lost_rules.contains(author.start)) trial.price = std::move(price);
   return trial;
 }
 

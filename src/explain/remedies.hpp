@@ -4,25 +4,15 @@
 #include <cstdint>
 #include <optional>
 #include <set>
-#include <string>
 #include <tuple>
 #include <vector>
 
 #include "explain/causes.hpp"
+#include "explain/price.hpp"
 #include "explain/proposals.hpp"
 #include "explain/rulings.hpp"
 
 namespace readback::explain {
-
-/// What a change costs.
-struct Price {
-  std::optional<std::string> lost_input;
-  BitSet lost_rules;
-  bool search_gave_up = false;
-
-  /// Less is better.
-  int rank() const { return (lost_input ? 2 : 0) + (lost_rules.empty() ? 0 : 1); }
-};
 
 struct Remedy {
   Proposal proposal;
@@ -31,14 +21,19 @@ struct Remedy {
   int rank() const { return price ? price->rank() : 0; }
 };
 
+struct Advice {
+  /// The first is the best: it loses no input, if any such is found. Any others decide between two
+  /// rules, each for another one. Directives come first only for an ambiguity.
+  std::vector<Remedy> remedies;
+  bool spares_precedence = false;  ///< a directive is left out because it would override that
+};
+
 class Remedies {
  public:
   Remedies(Workshop& workshop, const lr::Construction& construction,
            const std::vector<Cause>& causes, const BitSet& ambiguous_rules);
 
-  /// The first is the best: it loses no input, if any such is found. Any others decide between two
-  /// rules, each for another one. Directives come first only for an ambiguity.
-  std::vector<Remedy> find(const Cause& cause, bool is_ambiguity, Steps& steps) const;
+  Advice find(const Cause& cause, bool is_ambiguity, Steps& steps) const;
 
  private:
   /// A conflict in terms that outlast a change: whether a shift takes part, two rules and a token.
@@ -47,10 +42,11 @@ class Remedies {
   struct Trial {
     std::optional<Price> price;  ///< if it cures
     BitSet ending_rules;         ///< of the conflicts that stay or are new
+    bool overrides_precedence = false;
   };
 
   static std::set<Symptom> symptoms_of(const Cause& cause);
-  std::vector<Remedy> by_directive(const Cause& cause, Steps& steps) const;
+  Advice by_directive(const Cause& cause, Steps& steps) const;
   std::optional<Remedy> by_inlining(const Cause& cause, Steps& steps) const;
   std::optional<Remedy> by_inlining(const Cause& cause, BitSet users, Steps& steps) const;
   bool can_try(const Steps& steps) const { return steps.left() >= trial_cost_; }

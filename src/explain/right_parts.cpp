@@ -8,6 +8,7 @@
 
 #include "explain/change.hpp"
 #include "explain/drawing.hpp"
+#include "explain/marks.hpp"
 #include "explain/phrases.hpp"
 #include "explain/wording.hpp"
 #include "regular/ambiguity.hpp"
@@ -40,6 +41,46 @@ std::string caption(const regular::Expression& part) {
 void roll_up(regular::Expression& part) {
   if (part.kind == regular::Expression::Kind::repeat) part.parts.resize(1);
   for (regular::Expression& inner : part.parts) roll_up(inner);
+}
+
+bool are_alike(const regular::Expression& one, const regular::Expression& other) {
+  return one.kind == other.kind && one.letters == other.letters && one.least == other.least &&
+         one.most == other.most && one.label == other.label &&
+         std::ranges::equal(one.parts, other.parts, are_alike);
+}
+
+/// Leaves out the alternatives that repeat an earlier one, if that ends the ambiguity. The others
+/// stay as they are, and so keep their precedence.
+std::optional<Change> without_repeats(const grammar::Grammar& author, Symbol symbol) {
+  constexpr std::size_t kMostAlternatives = 200;
+  const grammar::Rule& rule = author.rule(symbol);
+  const std::span<const regular::Expression> alternatives = rule.alternatives();
+  if (!may_restate(rule) || alternatives.size() > kMostAlternatives) return std::nullopt;
+  const std::vector<grammar::Mark> all_marks = marks_to_write(author, rule);
+  std::vector<regular::Expression> kept;
+  std::vector<grammar::Mark> marks;
+  for (const std::uint32_t index : indices(alternatives)) {
+    const auto is_same = [&](const auto& each) { return are_alike(each, alternatives[index]); };
+    if (std::ranges::any_of(kept, is_same)) continue;
+    kept.push_back(alternatives[index]);
+    marks.push_back(all_marks[index]);
+  }
+  if (kept.size() == alternatives.size()) return std::nullopt;
+  Change change;
+  change.rules[symbol] = regular::choice(std::move(kept));
+  if (regular::shortest_ambiguity(regular::glushkov(change.rules[symbol]))) return std::nullopt;
+  if (needs_marks(author, rule)) change.marks[symbol] = std::move(marks);
+  return change;
+}
+
+std::optional<Change> rewritten(const grammar::Grammar& author, Symbol symbol) {
+  if (std::optional<Change> change = without_repeats(author, symbol)) return change;
+  if (!may_rewrite(author, author.rule(symbol))) return std::nullopt;
+  regular::Expression rolled = author.rule(symbol).expression;
+  roll_up(rolled);
+  const std::optional<regular::Expression> found = regular::unambiguous_equivalent(rolled);
+  if (!found) return std::nullopt;
+  return Change{{}, {}, {{symbol, regular::unrolled(*found)}}, {}};
 }
 
 class RightPartReporter {
@@ -158,21 +199,23 @@ class RightPartReporter {
 
   void add_remedy(Symbol symbol, Finding& finding, std::vector<Note>& notes) {
     const grammar::Rule& rule = author_.rule(symbol);
-    Change change;
-    if (may_rewrite(rule) && ++rewrites_ <= kMostRewrites) {
-      regular::Expression rolled = rule.expression;
-      roll_up(rolled);
-      if (const auto found = regular::unambiguous_equivalent(rolled))
-        change.rules[symbol] = regular::unrolled(*found);
+    std::optional<Change> change;
+    if (++rewrites_ <= kMostRewrites) change = rewritten(author_, symbol);
+    const Change flat{{}, {}, {}, {symbol}};
+    // A flat rule has no alternatives for `%prec` to speak of.
+    const bool may_be_flat = !needs_marks(author_, rule) && flat.can_be_written(author_);
+    std::string advice = "Say the same in one way only";
+    if (change && change->can_be_written(author_)) {
+      if (may_be_flat) advice += fmt::format(", or add `%flat {}`", rule.name);
+    } else if (may_be_flat) {
+      change = flat;
+      advice = "If the rule's children need no structure, allow it";
+    } else {
+      notes.push_back(text::note(advice + "."));
+      return;
     }
-    const bool equivalent = !change.rules.empty() && change.can_be_written(author_);
-    if (!equivalent) change = {{}, {}, {}, {symbol}};
-    if (!change.can_be_written(author_)) return;
-    finding.remedy = change.lines(author_);
-    notes.push_back(remedy_note(
-        equivalent ? fmt::format("Say the same in one way only, or add `%flat {}`", rule.name)
-                   : "If the rule's children need no structure, allow it",
-        finding.remedy));
+    finding.remedy = change->lines(author_);
+    notes.push_back(remedy_note(advice, finding.remedy));
   }
 
   static constexpr std::size_t kMostRewrites = 50;

@@ -5,8 +5,10 @@
 
 #include <algorithm>
 
+#include "cfg/first_follow.hpp"
 #include "explain/causes.hpp"
 #include "support/graph.hpp"
+#include "support/sorted.hpp"
 
 namespace readback::explain {
 namespace {
@@ -34,6 +36,8 @@ Rivalry::Rivalry(const Workshop& workshop)
   }
   for (const std::uint32_t symbol : indices(inside_)) inside_[symbol].insert(symbol);
   propagate(uses, inside_);
+  for (const std::uint32_t symbol : cfg::idle_symbols(grammar_, true))
+    cyclic_.insert(grammar_.origin(Symbol(symbol)));
 }
 
 bool Rivalry::may_part_in(Symbol rule) const {
@@ -52,9 +56,25 @@ bool Rivalry::may_part_in(Symbol rule) const {
 }
 
 bool Rivalry::may_vary_in_length(Symbol rule) const {
-  return std::ranges::any_of(workshop_.phrases.uses(rule), [&](Use use) {
+  return std::ranges::any_of(uses_of(rule), [&](Use use) {
     return may_take_more(use) && has_conflict_inside(grammar_.rule_of(use.production));
   });
+}
+
+bool Rivalry::may_be_picked(Symbol symbol) const {
+  BitSet users;
+  for (const Use use : uses_of(symbol)) users.insert(grammar_.rule_of(use.production));
+  return std::any_of(users.begin(), users.end(),
+                     [&](std::uint32_t user) { return may_part_in(Symbol(user)); });
+}
+
+std::vector<Use> Rivalry::uses_of(Symbol symbol) const {
+  std::vector<Use> uses;
+  for (const Symbol each : IdRange<Symbol>(0, grammar_.visible_count)) {
+    if (grammar_.origin(each) == symbol) append(uses, workshop_.phrases.uses(each));
+  }
+  std::erase_if(uses, [](Use use) { return use.production == cfg::kAcceptProduction; });
+  return uses;
 }
 
 bool Rivalry::is_inside(const lr::Contest& contest, std::uint32_t rival, Symbol rule) const {
@@ -63,7 +83,9 @@ bool Rivalry::is_inside(const lr::Contest& contest, std::uint32_t rival, Symbol 
                            : inside_[rule].contains(grammar_.rule_of(action.production));
 }
 
+/// A cycle's conflict is whether to go round once more, so one of its actions may lie outside.
 bool Rivalry::has_conflict_inside(Symbol rule) const {
+  if (cyclic_.contains(rule)) return true;
   return std::ranges::any_of(workshop_.parser.decisions.contests, [&](const lr::Contest& contest) {
     return std::ranges::count_if(contest.settlement.winners, [&](std::uint32_t rival) {
              return is_inside(contest, rival, rule);

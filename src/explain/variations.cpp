@@ -37,9 +37,9 @@ std::vector<Symbol> Variations::next(std::mt19937& random) const {
   const Subtree* last = nullptr;
   for (const Subtree& subtree : chosen) {
     // An empty subtree where the last one ends may be a part of it.
-    const bool is_apart = last == nullptr || subtree.begin > last->end ||
-                          (subtree.begin == last->end && subtree.begin < subtree.end &&
-                           last->begin < last->end);
+    const bool is_apart =
+        last == nullptr || subtree.begin > last->end ||
+        (subtree.begin == last->end && subtree.begin < subtree.end && last->begin < last->end);
     if (!is_apart) continue;
     out.insert(out.end(), input_.begin() + (last == nullptr ? 0 : last->end),
                input_.begin() + subtree.begin);
@@ -54,7 +54,8 @@ std::vector<Symbol> Variations::next(std::mt19937& random) const {
 void Variations::derive(Symbol symbol, std::size_t& choices, std::mt19937& random,
                         std::vector<Symbol>& out) const {
   const cfg::Grammar& grammar = phrases_.grammar();
-  if (grammar.is_token(symbol) || choices == 0) return append(out, phrases_.shortest(symbol).tokens);
+  if (grammar.is_token(symbol) || choices == 0)
+    return append(out, phrases_.shortest(symbol).tokens);
   --choices;
   const std::vector<ProductionId>& productions = grammar.productions_of(symbol);
   for (const Symbol part : grammar.productions[productions[random() % productions.size()]].right) {

@@ -27,7 +27,12 @@ std::optional<Note> idle_recursion_note(const Subject& subject) {
 std::string rule_list(const grammar::Grammar& author, const BitSet& rules) {
   std::vector<std::string> names;
   for (const std::uint32_t rule : rules) names.push_back(author.spelling(Symbol(rule)));
-  return text::listed(names, "and");
+  return text::listed(names, "and", names.size());
+}
+
+std::string never_built(const grammar::Grammar& author, const BitSet& rules, const char* link) {
+  return rule_list(author, rules) + link + (rules.size() == 1 ? " is" : " are") +
+         " then never built";
 }
 
 }  // namespace readback::explain

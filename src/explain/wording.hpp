@@ -22,4 +22,7 @@ std::optional<Note> idle_recursion_note(const Subject& subject);
 /// "a, b and c".
 std::string rule_list(const grammar::Grammar& author, const BitSet& rules);
 
+/// "a and b", `link`, and then "are then never built".
+std::string never_built(const grammar::Grammar& author, const BitSet& rules, const char* link = "");
+
 }  // namespace readback::explain

@@ -1,5 +1,7 @@
 #include "grammar/grammar.hpp"
 
+#include <utility>
+
 #include "text/report.hpp"
 #include "text/words.hpp"
 
@@ -14,6 +16,27 @@ std::vector<Rule::Occurrence> Rule::occurrences() const {
         {written[position], diagram ? diagram->positions[position] : leaves[position]->span});
   }
   return found;
+}
+
+void Rule::set_marks(std::vector<Mark> given) {
+  marks = std::move(given);
+  fixed_levels.clear();
+  if (marks.empty()) return;
+  std::optional<Level> of_empty;
+  for (const std::uint32_t index : indices(marks)) {
+    const regular::Expression& alternative = alternatives()[index];
+    fixed_levels.insert(fixed_levels.end(), regular::leaves(alternative).size(),
+                        marks[index].level);
+    if (regular::is_nullable(alternative)) of_empty = marks[index].level;
+  }
+  fixed_levels.push_back(of_empty);
+}
+
+std::span<const regular::Expression> Rule::alternatives() const {
+  const bool is_choice = marks.empty() ? expression.kind == regular::Expression::Kind::choice &&
+                                             expression.label.empty()
+                                       : marks.size() > 1;
+  return is_choice ? std::span(expression.parts) : std::span(&expression, 1);
 }
 
 regular::Automaton Rule::automaton() const {

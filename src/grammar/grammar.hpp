@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -52,6 +53,13 @@ struct Lexeme {
   bool is_fallback = false;  ///< it is no fault if others take all that it matches
 };
 
+/// What `%prec`, or yacc's rule of the last token, says of one alternative.
+struct Mark {
+  std::string name;            ///< the spelling of the token that gives the level, if any
+  std::optional<Level> level;  ///< none where the handle's own tokens decide
+  text::Span span = {};
+};
+
 /// The letters of a right part are symbols, and an expression is unrolled. A position has several
 /// letters where its token has members.
 struct Rule {
@@ -69,6 +77,13 @@ struct Rule {
   /// Without a scanner: the literals that stand in the right part as their characters.
   std::vector<Name> spelled_literals = {};
   bool is_imported = false;  ///< see Definition
+  bool is_yaccs = false;
+  std::vector<Mark> marks = {};  ///< empty, or one for each alternative
+
+  /// Also sets `fixed_levels`.
+  void set_marks(std::vector<Mark> given);
+  /// The parts of the outermost choice, or else the whole right part.
+  std::span<const regular::Expression> alternatives() const;
 
   struct Occurrence {
     Symbol symbol;
@@ -86,6 +101,12 @@ struct Preference {
   Symbol winner;
   Symbol loser;
   BitSet before;  ///< the next tokens for which it holds; empty for all
+  text::Span span;
+};
+
+/// A symbol that `%pick` names.
+struct Pick {
+  Symbol symbol;
   text::Span span;
 };
 
@@ -132,7 +153,7 @@ struct Grammar {
 
   // For GLR.
   bool allows_conflicts = false;
-  std::vector<Symbol> picks;  ///< a reading with an earlier one of these wins
+  std::vector<Pick> picks;  ///< a reading with an earlier one of these wins
   /// The rules in which the earlier alternative is meant to win, and where that is said.
   std::map<Symbol, text::Span> first_wins;
 

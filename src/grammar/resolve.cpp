@@ -47,7 +47,7 @@ class Resolver {
       const bool is_token = term.kind == Term::Kind::literal || lexicon_.find(term).exists() ||
                             lexicon_.is_dormant(term);
       const Symbol symbol = is_token ? lexicon_.require(term) : rule_named({term.text, term.span});
-      if (symbol.exists()) grammar_.picks.push_back(symbol);
+      if (symbol.exists()) grammar_.picks.push_back({symbol, term.span});
     }
     for (const Name& name : document_.starts) grammar_.start_names.push_back(name.text);
     add_layout();
@@ -82,7 +82,7 @@ class Resolver {
       Rule& rule = grammar_.rules[index];
       rule.expression = text::blame(rule.span, [&] { return regular::unrolled(rule.expression); });
       put_in_members(rule);
-      if (!rule.diagram) rule.fixed_levels = fixed_levels(*definitions[index], rule.expression);
+      if (!rule.diagram) rule.set_marks(marks_of(*definitions[index]));
     }
   }
 
@@ -97,6 +97,7 @@ class Resolver {
   Rule rule_of(const Definition& definition) const {
     Rule rule{definition.name.text, definition.name.span, {}, definition.diagram};
     rule.is_imported = definition.is_imported;
+    rule.is_yaccs = definition.is_yaccs();
     rule.expression = regular::substitute(definition.expression, [&](const Expression& leaf) {
       const Term& term = document_.term_of(leaf);
       if (term.kind == Term::Kind::literal && lexicon_.spelled_out.contains(&term)) {
@@ -129,27 +130,21 @@ class Resolver {
       letters = members_for(letters);
   }
 
-  std::vector<std::optional<Level>> fixed_levels(const Definition& definition,
-                                                 const Expression& right_part) const {
-    const auto& marks = definition.precedence_of_alternatives;
-    std::vector<std::optional<Level>> levels;
-    if (marks.empty()) return levels;
-    std::optional<Level> of_empty;
-    for (const std::uint32_t index : indices(marks)) {
-      std::optional<Level> level;
-      if (marks[index] || !definition.unmarked_alternatives_decide) level = Level();
-      if (marks[index] && levels_.contains(spelling(*marks[index]))) {
-        level = levels_.at(spelling(*marks[index]));
-      } else if (marks[index] && definition.unmarked_alternatives_decide &&
-                 spelling(*marks[index]) != kNoPrecedence) {
-        text::fail(marks[index]->span, "undefined", spelling(*marks[index]) + " has no precedence");
+  std::vector<Mark> marks_of(const Definition& definition) const {
+    std::vector<Mark> marks;
+    for (const std::optional<Term>& term : definition.precedence_of_alternatives) {
+      Mark& mark = marks.emplace_back();
+      if (term || !definition.unmarked_alternatives_decide) mark.level = Level();
+      if (!term) continue;
+      mark.name = spelling(*term);
+      mark.span = term->span;
+      if (levels_.contains(mark.name)) {
+        mark.level = levels_.at(mark.name);
+      } else if (definition.unmarked_alternatives_decide && mark.name != kNoPrecedence) {
+        text::fail(term->span, "undefined", mark.name + " has no precedence");
       }
-      const Expression& alternative = marks.size() == 1 ? right_part : right_part.parts[index];
-      levels.insert(levels.end(), regular::leaves(alternative).size(), level);
-      if (regular::is_nullable(alternative)) of_empty = level;
     }
-    levels.push_back(of_empty);
-    return levels;
+    return marks;
   }
 
   /// None for a rule that the start rule does not reach.

@@ -1,11 +1,13 @@
 #include "library/pipeline.hpp"
 
+#include <algorithm>
+
 #include "explain/conflicts.hpp"
 #include "explain/directives.hpp"
+#include "explain/predictive.hpp"
 #include "explain/right_parts.hpp"
 #include "grammar/idle_directives.hpp"
 #include "library/expectation.hpp"
-#include "ll/conflicts.hpp"
 #include "text/files.hpp"
 
 namespace readback::library {
@@ -27,6 +29,16 @@ Verdict build_general(const Settings& settings, Analysis& out) {
                               *out.parser, out.diagnostics);
   }
   return Verdict::sound;
+}
+
+/// A printed grammar cannot hold the lines of a remedy, so the first one says where they go.
+void point_to_binding(text::Diagnostics& diagnostics) {
+  const auto first = std::ranges::find_if(diagnostics, [](const Diagnostic& each) {
+    return each.finding && !each.finding->remedy.empty();
+  });
+  if (first == diagnostics.end()) return;
+  first->notes.push_back(
+      text::note("Remedies go into a binding that imports this file; `readback init` drafts one."));
 }
 
 Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last, Analysis& out) {
@@ -51,7 +63,7 @@ Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last
   const BitSet ambiguous = explain::check_right_parts(subject, diagnostics);
   if (last == Stage::parser && settings.predictive) {
     out.table = ll::predict(grammar, *out.representation, settings.budget);
-    ll::report_conflicts(grammar, *out.representation, *out.table, ambiguous, diagnostics);
+    explain::report_conflicts(subject, *out.table, settings.budget, ambiguous, diagnostics);
     if (settings.check_directives && !text::has_errors(diagnostics)) {
       explain::check_directives(subject, *out.table, settings.budget, diagnostics);
     }
@@ -61,6 +73,7 @@ Verdict run_stages(const GrammarFile& file, const Settings& settings, Stage last
     explain::report_conflicts(subject, settings.construction, *out.parser, ambiguous, diagnostics);
     if (settings.check_directives) explain::check_directives(subject, *out.parser, diagnostics);
   }
+  if (out.document->is_bare_report) point_to_binding(diagnostics);
   return text::has_errors(diagnostics) ? Verdict::findings : Verdict::sound;
 }
 

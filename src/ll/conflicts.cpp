@@ -86,7 +86,7 @@ class ClashReporter {
     return all;
   }
 
-  Diagnostic report(const Clash& clash) const {
+  Diagnostic report(const Clash& clash, const Adviser& advise) const {
     constexpr std::size_t kMostWays = 8;
     const Symbol rule = grammar_.origin(clash.symbol);
     const Symbol token = clash.token;
@@ -113,6 +113,9 @@ class ClashReporter {
                                 text::listed(tokens, "or"), cause.reason),
                     std::move(notes));
     diagnostic.finding.emplace().kind = readers > 1 ? "first/first" : "first/follow";
+    if (cause.wants_longest && table_.left_cycle[clash.symbol] == kNone) {
+      advise(rule, diagnostic);
+    }
     return diagnostic;
   }
 
@@ -120,6 +123,7 @@ class ClashReporter {
   struct Cause {
     std::string reason;
     std::string remedy;
+    bool wants_longest = false;
   };
 
   /// Follows ε-moves to the first symbol or end that the token allows.
@@ -178,8 +182,7 @@ class ClashReporter {
     if (starts.empty()) return {"it has two ways to match nothing more", ""};
     return {fmt::format("{} can both go on with {} and be followed by it", name,
                         clash.tokens.size() > 1 ? "such a token" : author_.spelling(clash.token)),
-            fmt::format("if {0} should always go on, say `%longest {0}`; that loses any input that "
-                        "needs it to end there", name)};
+            "", true};
   }
 
   /// The alternative of a whole right part that a way enters, counted from 1, and its span.
@@ -269,12 +272,12 @@ class ClashReporter {
 }  // namespace
 
 void report_conflicts(const grammar::Grammar& author, const cfg::Grammar& grammar,
-                      const Table& table, const BitSet& ambiguous_rules,
+                      const Table& table, const BitSet& ambiguous_rules, const Adviser& advise,
                       text::Diagnostics& diagnostics) {
   if (!table.has_conflicts()) return;
   const ClashReporter reporter(author, grammar, table);
   for (const Clash& clash : reporter.clashes(ambiguous_rules)) {
-    diagnostics.push_back(reporter.report(clash));
+    diagnostics.push_back(reporter.report(clash, advise));
   }
 }
 

@@ -10,7 +10,7 @@ namespace readback::tables {
 Wishes::Wishes(const grammar::Grammar& author, const cfg::Grammar& grammar) {
   for (const Symbol symbol : IdRange<Symbol>(0, grammar.visible_count)) {
     const Symbol origin = grammar.origin(symbol);
-    const auto pick = std::ranges::find(author.picks, origin);
+    const auto pick = std::ranges::find(author.picks, origin, &grammar::Pick::symbol);
     const bool longest =
         std::ranges::any_of(author.preferences, [&](const grammar::Preference& each) {
           return each.winner == origin && !each.loser.exists();
