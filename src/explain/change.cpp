@@ -17,6 +17,7 @@ using regular::Expression;
 
 constexpr std::size_t kMostRewrittenRules = 4;
 constexpr std::size_t kMostRewrittenNodes = 150;
+constexpr std::size_t kMostCopies = 40;  // of what a count repeats; each may nest one level deeper
 
 /// The symbol that stands for all letters of a leaf, or none.
 Symbol symbol_for(const grammar::Grammar& author, const Expression& leaf) {
@@ -28,13 +29,20 @@ Symbol symbol_for(const grammar::Grammar& author, const Expression& leaf) {
   return {};
 }
 
+/// A difference of classes is named by its text, and so may start and end with brackets too.
+bool is_one_class(const std::string& name) {
+  std::size_t at = 0;
+  while (at < name.size() && name[at] != ']') at += name[at] == '\\' ? 2U : 1U;
+  return name.starts_with('[') && at + 1 == name.size();
+}
+
 /// What stands for just this symbol in a right part, or nothing. Another notation's class of
 /// characters is a token by its spelling, unless the grammar is scannerless.
 std::string term_for(const grammar::Grammar& author, Symbol symbol) {
   const std::string& name = author.name(symbol);
   if (has_name(author, symbol) || (name.starts_with('/') && text::visible(name) == name))
     return name;
-  return author.is_scannerless && name.starts_with('[') ? "/" + name + "/" : "";
+  return author.is_scannerless && is_one_class(name) ? "/" + name + "/" : "";
 }
 
 /// The terms of which a leaf is a choice, or none if one of them cannot be written.
@@ -154,6 +162,7 @@ bool Change::can_be_written(const grammar::Grammar& author) const {
     named.insert_all(preference.before);
   }
   const auto has_no_words = [&](const Expression& part) {
+    if (part.kind == Expression::Kind::repeat) return part.parts.size() > kMostCopies;
     return part.is_leaf() ? terms_for(author, part).empty()
                           : part.kind == Expression::Kind::choice && part.parts.empty();
   };

@@ -17,7 +17,8 @@ Price find_price(const Change& change, Workshop& before, const BitSet& lost_befo
   Directives added;
   for (const std::uint32_t i : indices(change.levels))
     added.levels.insert(size32(author.levels) + i);
-  if (!change.preferences.empty()) added.preferences.insert(size32(author.preferences));
+  for (const std::uint32_t i : indices(change.preferences))
+    added.preferences.insert(size32(author.preferences) + i);
   BitSet rewritten;
   for (const auto& entry : change.rules) rewritten.insert(entry.first);
   Steps share(steps, limits::kAllLossSteps / 2);

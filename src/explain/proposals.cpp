@@ -161,30 +161,69 @@ class PrecedenceProposer {
   Change change_;
 };
 
+/// The rules that a rule goes on with where it could also end, or none if it may be a token.
+BitSet rules_going_on(const grammar::Grammar& author, const Cause& cause) {
+  BitSet rules;
+  for (const Cause::Member& member : cause.members) {
+    const Spot& spot = member.spots[0];
+    if (spot.position == kNone) return {};
+    const Symbol next = author.rule(spot.rule).written[spot.position];
+    if (author.is_token(next) || next == spot.rule) return {};
+    rules.insert(next);
+  }
+  return rules;
+}
+
+/// Where a rule could end or the next token be read: first the way that reads, and then the other.
+std::vector<Proposal> propose_end_or_shift(const grammar::Grammar& author, const Cause& cause) {
+  const BitSet before = tokens_before(author, cause.tokens);
+  const Symbol ending = cause.rule(1);
+  const BitSet rivals =
+      cause.rule(0) == ending ? rules_going_on(author, cause) : BitSet{cause.rule(0)};
+  const Symbol rival = rivals.empty() ? Symbol() : Symbol(*rivals.begin());
+  const std::string name = author.spelling(ending);
+  std::vector<Proposal> proposals{{{{}, {{ending, {}, before, {}}}, {}, {}},
+                                   fmt::format("Let {} take all that it can", name),
+                                   rival,
+                                   ending}};
+  if (rivals.empty()) return proposals;
+  if (rival == cause.rule(0)) {
+    proposals.push_back({{{}, {{rival, ending, before, {}}}, {}, {}},
+                         fmt::format("Let {} win", author.spelling(rival)),
+                         rival,
+                         ending});
+  }
+  Change ends;
+  for (const std::uint32_t each : rivals)
+    ends.preferences.push_back({ending, Symbol(each), before, {}});
+  proposals.push_back({std::move(ends), fmt::format("Let {} end there", name), ending, rival});
+  return proposals;
+}
+
+std::vector<Proposal> propose_winner(const grammar::Grammar& author, const Cause& cause) {
+  const BitSet before = tokens_before(author, cause.tokens);
+  const Symbol one = cause.rule(0);
+  const Symbol other = cause.rule(1);
+  if (one == other) {
+    return {{{{}, {{one, {}, before, {}}}, {}, {}},
+             fmt::format("Let {} take all that it can", author.spelling(one))}};
+  }
+  std::vector<Proposal> proposals;
+  for (const auto& [winner, loser] : {std::pair(one, other), std::pair(other, one)}) {
+    proposals.push_back({{{}, {{winner, loser, before, {}}}, {}, {}},
+                         fmt::format("Let {} win", author.spelling(winner)),
+                         winner,
+                         loser});
+  }
+  return proposals;
+}
+
 }  // namespace
 
 std::vector<Proposal> propose_directives(const Workshop& workshop, const Cause& cause) {
   const grammar::Grammar& author = workshop.subject.author;
-  std::vector<Proposal> proposals;
-
-  const BitSet before = tokens_before(author, cause.tokens);
-  const Symbol one = cause.rule(0);
-  const Symbol other = cause.rule(1);
-  if (cause.kind == "shift/red" || one == other) {
-    proposals.push_back({{{}, {{other, {}, before, {}}}, {}, {}},
-                         fmt::format("Let {} take all that it can", author.spelling(other)),
-                         one == other ? Symbol() : one,
-                         one == other ? Symbol() : other});
-  }
-  for (const auto& [winner, loser] : {std::pair(one, other), std::pair(other, one)}) {
-    if (winner == loser) break;
-    const bool ends = cause.kind == "shift/red" && winner == other;
-    proposals.push_back(
-        {{{}, {{winner, loser, before, {}}}, {}, {}},
-         fmt::format("Let {} {}", author.spelling(winner), ends ? "end there" : "win"),
-         winner,
-         loser});
-  }
+  std::vector<Proposal> proposals = cause.kind == "shift/red" ? propose_end_or_shift(author, cause)
+                                                              : propose_winner(author, cause);
   if (std::optional<Proposal> precedence = PrecedenceProposer(workshop).run(cause)) {
     const bool is_plain =
         precedence->change.rules.empty() && precedence->change.preferences.empty();

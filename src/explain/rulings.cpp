@@ -61,8 +61,10 @@ bool Rulings::are_overridden_in(const Workshop& changed) const {
   bool found = false;
   for_each_duel(changed, [&](ProductionId reduction, std::uint32_t token, const auto& duel) {
     const grammar::Level level = changed.subject.grammar.productions[reduction].level;
-    if (level >= author.levels.size() || !duel.preferences.contains(size32(author.preferences)))
+    if (level >= author.levels.size() || duel.preferences.empty() ||
+        *duel.preferences.begin() < author.preferences.size()) {
       return;
+    }
     const lr::Survivors left = lr::by_levels(author, level, author.tokens[token].level);
     found = found || !left.shift || !left.reduction;
   });

@@ -49,7 +49,7 @@ void merge_warnings(std::deque<Analysis>& starts) {
       };
       if ((!is_unused(each) && !is_loss(each)) || std::ranges::any_of(merged, is_same)) continue;
       if (each.code == "lost-input") {
-        each.message += " from " + other->grammar->spelling(other->grammar->start);
+        each.message += " from the start rule " + other->grammar->spelling(other->grammar->start);
       }
       merged.push_back(std::move(each));
     }
