@@ -1,7 +1,7 @@
 // A directive loses an input if all its trees need an action that was ruled out. So the candidates
 // are inputs that use such an action: the shortest for each place where the next token could then
-// be read. Those may have other trees by chance, so all short sentences and random variations of
-// the candidates are tried too.
+// be read. Those may have other trees by chance, so the rules around the action are gone
+// through, and all short sentences and random variations of the candidates are tried too.
 #include "explain/losses.hpp"
 
 #include <algorithm>
@@ -13,6 +13,7 @@
 #include "explain/causes.hpp"
 #include "explain/forks.hpp"
 #include "explain/sentences.hpp"
+#include "explain/surroundings.hpp"
 #include "explain/variations.hpp"
 #include "support/limits.hpp"
 #include "support/sorted.hpp"
@@ -38,6 +39,7 @@ class LossFinder {
     if (clashes.empty()) return {};
     for (const auto& entry : clashes) open_.insert(std::get<0>(entry.first));
     const BitSet given_up = try_forks(clashes, steps);
+    try_surroundings(clashes, steps);
 
     Steps share(steps, 3 * limits::kLossSteps);
     const auto try_sentence = [&](const std::vector<Symbol>& input) {
@@ -137,6 +139,23 @@ class LossFinder {
       if (share.spent()) given_up.insert(suspect);
     }
     return given_up;
+  }
+
+  void try_surroundings(const std::map<Key, Clash>& clashes, Steps& whole) {
+    Steps steps(whole, 4 * limits::kLossSteps);
+    const std::size_t each = std::max(steps.left() / clashes.size(), limits::kLossSteps / 2);
+    for (const auto& entry : clashes) {
+      const Blame suspect = std::get<0>(entry.first);
+      if (!open_.contains(suspect) || steps.spent()) continue;
+      Steps share(steps, each);
+      const auto try_input = [&](std::vector<Symbol> input, std::size_t read) {
+        if (examined_.contains(input)) return false;
+        examine(input, share);
+        candidates_[suspect].push_back({std::move(input), read, entry.second.actions});
+        return !open_.contains(suspect);
+      };
+      find_surroundings(workshop_, entry.second, try_input, share);
+    }
   }
 
   /// The suspects take turns. The seed is fixed, so that the output repeats.
