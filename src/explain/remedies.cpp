@@ -50,8 +50,13 @@ BitSet rules_left_unused(const grammar::Grammar& author, const Change& change) {
 std::string inlining_advice(const grammar::Grammar& author, const BitSet& inlined,
                             const Change& change) {
   const BitSet unused = rules_left_unused(author, change);
-  return fmt::format("Write {} out in place{}{}", rule_list(author, inlined),
-                     unused.empty() ? "" : " (" + never_built(author, unused) + ")",
+  std::string loss;
+  if (unused == inlined) {
+    loss = unused.size() == 1 ? " (it is then never built)" : " (they are then never built)";
+  } else if (!unused.empty()) {
+    loss = " (" + never_built(author, unused) + ")";
+  }
+  return fmt::format("Write {} out in place{}{}", rule_list(author, inlined), loss,
                      change.flat.empty() ? ", which puts the decision off"
                                          : ", and give up the structure that is in doubt");
 }
