@@ -49,7 +49,8 @@ BitSet rules_left_unused(const grammar::Grammar& author, const Change& change) {
 
 std::string inlining_advice(const grammar::Grammar& author, const BitSet& inlined,
                             const Change& change) {
-  const BitSet unused = rules_left_unused(author, change);
+  // A rule that stands only in differences is not reached before the change either.
+  const BitSet unused = rules_left_unused(author, change) - rules_left_unused(author, {});
   std::string loss;
   if (unused == inlined) {
     loss = unused.size() == 1 ? " (it is then never built)" : " (they are then never built)";

@@ -53,8 +53,8 @@ BitSet directors(const Table& table, const cfg::Production& production) {
 
 /// `%longest` picks the one production that reads the token over those that would end the rule.
 /// On a left cycle that choice would be made again and again, so the conflict stays.
-cfg::ProductionId longest(const grammar::Grammar& author, const cfg::Grammar& grammar,
-                          Table& table, Symbol symbol, const Entry& entry) {
+cfg::ProductionId longest(const grammar::Grammar& author, const cfg::Grammar& grammar, Table& table,
+                          Symbol symbol, const Entry& entry) {
   const auto asked = std::ranges::find_if(author.preferences, [&](const grammar::Preference& each) {
     return each.winner == grammar.origin(symbol) && !each.loser.exists() &&
            (each.before.empty() || each.before.contains(entry.token));

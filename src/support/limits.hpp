@@ -24,8 +24,8 @@ inline constexpr std::size_t kLookahead = 8;
 inline constexpr std::size_t kLookaheadWords = 1'000'000;
 inline constexpr std::size_t kPicks = 64;
 inline constexpr std::size_t kDirectLabels = 6'000;
-/// Explanations: for all conflicts and for one, for trying all remedies, and for lost input: the unit
-/// of its searches, and all of them.
+/// Explanations: for all conflicts and for one, for trying all remedies, and for lost input: the
+/// unit of its searches, and all of them.
 inline constexpr std::size_t kExplanationSteps = 3'000'000;
 inline constexpr std::size_t kConflictSteps = 120'000;
 inline constexpr std::size_t kRemedySteps = 2'000'000;

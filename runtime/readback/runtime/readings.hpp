@@ -247,8 +247,8 @@ class Harvester {
       const std::string ours = spell(tree, parting, kNoLink);
       const std::string theirs = spell(tree, parting, rival);
       message += " is read as " + ours;
-      message +=
-          ours == theirs ? positions(tree, symbol.symbol, taken, rival) : ", and could be " + theirs;
+      message += ours == theirs ? positions(tree, symbol.symbol, taken, rival)
+                                : ", and could be " + theirs;
     }
     tree.ambiguities.push_back({span_of(symbol), std::move(message)});
   }
@@ -259,7 +259,7 @@ class Harvester {
 
   /// For two readings with the same children, which differ in where the right part has them.
   std::string positions(const TreeData& tree, std::uint32_t rule, std::uint32_t taken,
-                      std::uint32_t rival) const {
+                        std::uint32_t rival) const {
     const SymbolInfo& info = tree.syntax->symbols[tree.syntax->label_symbols[rule]];
     if (info.form != Form::expression || way(taken).child == kNoLink ||
         way(rival).child == kNoLink || way(taken).label == way(rival).label) {

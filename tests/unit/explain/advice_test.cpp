@@ -41,13 +41,10 @@ struct Behaviour {
 };
 
 std::string random_directives(Random& random) {
-  const std::vector<std::string> directives{"%left \"a\" \"b\"\n",
-                                            "%right \"a\"\n%left \"b\"\n",
-                                            "%left \"a\"\n",
-                                            "%longest S\n",
-                                            "%longest A\n%longest S\n",
-                                            "%prefer S over A\n%longest S\n",
-                                            "%prefer A over S\n"};
+  const std::vector<std::string> directives{
+      "%left \"a\" \"b\"\n", "%right \"a\"\n%left \"b\"\n", "%left \"a\"\n",
+      "%longest S\n",        "%longest A\n%longest S\n",    "%prefer S over A\n%longest S\n",
+      "%prefer A over S\n"};
   return directives[random.below(directives.size())];
 }
 
@@ -89,8 +86,9 @@ void expect_cure(const std::string& text, const Diagnostic& conflict, const std:
   for (const auto& entry : now.trees) {
     EXPECT_GT(tree_count(analyse(text, {}, library::Stage::grammar), entry.first), 0U);
   }
-  if (says(note, "input such as")) return;
-  for (const auto& entry : before.trees) EXPECT_TRUE(now.trees.contains(entry.first)) << entry.first;
+  if (says(note, "input such as") || says(note, "gave up")) return;
+  for (const auto& entry : before.trees)
+    EXPECT_TRUE(now.trees.contains(entry.first)) << entry.first;
 }
 
 TEST(Remedies, EndTheirConflictsAndLoseNoInputUnannounced) {
@@ -153,7 +151,8 @@ void expect_true_warnings(const std::string& text, const library::Settings& sett
     }
   }
   for (const std::string& input : all_inputs(2, may_lose ? 0 : 5)) {
-    if (!may_lose && !behaviour.trees.contains(input)) ASSERT_EQ(tree_count(analysis, input), 0U) << input;
+    if (!may_lose && !behaviour.trees.contains(input))
+      ASSERT_EQ(tree_count(analysis, input), 0U) << input;
   }
 }
 
@@ -176,9 +175,40 @@ TEST(Losses, AreFoundInPredictiveParsers) {
   });
 }
 
+TEST(Remedies, SayWhatAPredictiveParserLoses) {
+  int cured = 0;
+  library::Settings settings;
+  settings.predictive = true;
+  const std::vector<std::string> parts{R"("a")",     R"("b")",       R"([ "a" ])",
+                                       R"({ "b" })", R"([ "b" A ])", R"({ "a" "b" })"};
+  for (int seed = 0; seed < scaled(100); ++seed) {
+    Random random(seed);
+    const auto part = [&] { return " " + parts[random.below(parts.size())]; };
+    std::string text = "S = A";
+    text.append(part()).append(part()).append(" .\nA =").append(part()).append(part()).append(
+        " .\n");
+    SCOPED_TRACE(text);
+    const Analysis analysis = analyse(text, settings);
+    const std::vector<Diagnostic> conflicts = with_findings(analysis, Severity::error);
+    if (conflicts.size() != 1 || conflicts[0].code != "conflict") continue;
+    if (conflicts[0].finding->remedy.empty()) continue;
+    ++cured;
+    const std::string& note = conflicts[0].notes.back().message;
+    const std::string changed = with_remedy(text, note);
+    ASSERT_EQ(analyse(changed, settings).verdict, Verdict::sound) << note;
+    if (says(note, "input such as") || says(note, "gave up")) continue;
+    const Behaviour now(changed, settings);
+    for (const std::string& input : all_inputs(2, 5)) {
+      EXPECT_EQ(now.trees.contains(input), tree_count(analysis, input) > 0) << input;
+    }
+  }
+  EXPECT_GE(cured, scaled(10) - 1);
+}
+
 TEST(UnusedDirectives, ChangeNoTreeAndNoWarning) {
   const std::vector<std::string> directives{"%first S",   "%first A",         "%longest S",
-                                            "%longest A", "%prefer A over S", "%left \"a\""};
+                                            "%longest A", "%prefer A over S", "%left \"a\"",
+                                            "%pick A",    "%pick S",          "%pick \"a\""};
   int unused = 0;
   for_random_grammars(150, {3, 2, false}, [&](const std::string& text, Random& random) {
     const std::string directive = directives[random.below(directives.size())];

@@ -110,11 +110,12 @@ TEST(Glr, AgreesWithTheExhaustiveParser) {
 }
 
 TEST(Glr, IsNotSwayedByACycleElsewhere) {
-  const std::vector<std::string> directives{"%first S", "%first S A", "%pick A", "%longest A",
-                                            "%left \"a\" \"b\"", "%prefer A over S"};
+  const std::vector<std::string> directives{"%first S",   "%first S A",        "%pick A",
+                                            "%longest A", "%left \"a\" \"b\"", "%prefer A over S"};
   for (int seed = 0; seed < scaled(120) && !HasFailure(); ++seed) {
     Random random(seed);
-    std::string text = "%glr\nTop = S | \"c\" Loop .\n" + random_grammar(random, {3, 2, seed % 2 == 0});
+    std::string text =
+        "%glr\nTop = S | \"c\" Loop .\n" + random_grammar(random, {3, 2, seed % 2 == 0});
     text += directives[random.below(directives.size())];
     SCOPED_TRACE(text);
     const library::Analysis plain = analyse(text + "\nLoop = \"c\" .");
