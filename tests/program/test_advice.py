@@ -9,7 +9,7 @@ import re
 
 from harness import SANITIZED, Case, main, readback
 
-SEEDS = range(*map(int, os.environ.get("ADVICE_SEEDS", "0:8" if SANITIZED else "0:48").split(":")))
+SEEDS = range(*map(int, os.environ.get("ADVICE_SEEDS", "0:8" if SANITIZED else "0:32").split(":")))
 
 # For each notation: the file's ending, a rule, what stands between alternatives and between items, a name, a literal.
 NOTATIONS = {
