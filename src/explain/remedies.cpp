@@ -55,7 +55,7 @@ std::string inlining_advice(const grammar::Grammar& author, const BitSet& inline
   if (unused == inlined) {
     loss = unused.size() == 1 ? " (it is then never built)" : " (they are then never built)";
   } else if (!unused.empty()) {
-    loss = " (" + never_built(author, unused) + ")";
+    loss = fmt::format(" ({})", never_built(author, unused));
   }
   return fmt::format("Write {} out in place{}{}", rule_list(author, inlined), loss,
                      change.flat.empty() ? ", which puts the decision off"

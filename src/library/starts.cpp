@@ -49,7 +49,8 @@ void merge_warnings(std::deque<Analysis>& starts) {
       };
       if ((!is_unused(each) && !is_loss(each)) || std::ranges::any_of(merged, is_same)) continue;
       if (each.code == "lost-input") {
-        each.message += " from the start rule " + other->grammar->spelling(other->grammar->start);
+        each.message.append(" from the start rule ")
+            .append(other->grammar->spelling(other->grammar->start));
       }
       merged.push_back(std::move(each));
     }
