@@ -42,9 +42,13 @@ class EmptyWordSettler {
     if (defined_.contains(word->second)) {
       if (!part.is_leaf())
         part = document_.mention({Term::Kind::name, word->second, part.span, {}});
-    } else if (part.is_leaf() && document_.term_of(part).keyword_if_undefined) {
+    } else if (part.is_leaf() &&
+               (document_.term_of(part).keyword_if_undefined || is_plain_english(word->second))) {
+      Term keyword = document_.term_of(part);
+      keyword.keyword_if_undefined = true;
+      part = document_.mention(std::move(keyword));
       as_keywords_.push_back(part.span);
-    } else if (!part.is_leaf() || !is_plain_english(word->second)) {
+    } else {
       as_empty_.push_back(part.span);
       part = regular::sequence({}, part.span);
     }

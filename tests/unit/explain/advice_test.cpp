@@ -151,8 +151,9 @@ void expect_true_warnings(const std::string& text, const library::Settings& sett
     }
   }
   for (const std::string& input : all_inputs(2, may_lose ? 0 : 5)) {
-    if (!may_lose && !behaviour.trees.contains(input))
+    if (!may_lose && !behaviour.trees.contains(input)) {
       ASSERT_EQ(tree_count(analysis, input), 0U) << input;
+    }
   }
 }
 
