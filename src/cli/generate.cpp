@@ -26,7 +26,7 @@ struct GenerateOptions {
 
 std::string for_make(const std::filesystem::path& path) {
   std::string out;
-  for (const char c : path.generic_string()) {
+  for (const char c : path.string()) {
     if (c == ' ' || c == '#' || (c == ':' && !path.has_root_name())) out += '\\';
     out.append(c == '$' ? 2 : 1, c);
   }

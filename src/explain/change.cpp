@@ -234,7 +234,7 @@ bool has_name(const grammar::Grammar& author, Symbol symbol) {
 
 bool may_restate(const grammar::Rule& rule) {
   const auto has_label = [](const Expression& part) { return !part.label.empty(); };
-  return !rule.diagram &&
+  return !rule.diagram && !rule.is_derived &&
          !(rule.is_imported && regular::find_part(rule.expression, has_label) != nullptr);
 }
 

@@ -80,6 +80,24 @@ void warn_of_unused(const Subject& subject, Directives used, const std::optional
   }
 }
 
+/// Of the tokens after `before` in a directive that settles something, those for which it does not.
+void warn_of_unused_tokens(const Subject& subject, const lr::Parser& parser,
+                           text::Diagnostics& diagnostics) {
+  const std::vector<grammar::Preference>& preferences = subject.author.preferences;
+  std::vector<BitSet> used(preferences.size());
+  for (const lr::Contest& contest : parser.decisions.contests) {
+    for (const std::uint32_t index : contest.settlement.preferences)
+      used[index].insert_all(next_tokens(parser, contest));
+  }
+  for (const std::uint32_t index : indices(preferences)) {
+    const BitSet idle = preferences[index].before - used[index];
+    if (used[index].empty() || idle.empty()) continue;
+    diagnostics.push_back(text::warning(preferences[index].span, "unused-directive",
+                                        "this directive settles no conflict before " +
+                                            subject.author.spelling(Symbol(*idle.begin()))));
+  }
+}
+
 void warn_of_flat_marks(const Subject& subject, text::Diagnostics& diagnostics) {
   for (const grammar::Rule& rule : subject.author.rules) {
     if (rule.marks.empty() || !cfg::is_flat(rule, subject.right_parts)) continue;
@@ -175,6 +193,7 @@ void check_directives(const Subject& subject, const lr::Parser& parser,
   std::optional<Rivalry> rivalry;
   if (parser.decisions.has_conflicts()) rivalry.emplace(workshop);
   warn_of_unused(subject, with_a_say(parser), rivalry, diagnostics);
+  if (!rivalry) warn_of_unused_tokens(subject, parser, diagnostics);
   warn_of_losses(workshop, diagnostics);
 }
 

@@ -10,6 +10,7 @@
 #include <tuple>
 #include <utility>
 
+#include "cfg/first_follow.hpp"
 #include "explain/causes.hpp"
 #include "explain/forks.hpp"
 #include "explain/sentences.hpp"
@@ -38,7 +39,9 @@ class LossFinder {
     const std::map<Key, Clash> clashes = settled_clashes();
     if (clashes.empty()) return {};
     for (const auto& entry : clashes) open_.insert(std::get<0>(entry.first));
-    const BitSet given_up = try_forks(clashes, steps);
+    BitSet given_up = try_forks(clashes, steps);
+    // With idle recursion a run may go on for ever, and so never show that an input is lost.
+    if (!cfg::idle_symbols(workshop_.subject.grammar).empty()) given_up = open_;
     try_surroundings(clashes, steps);
 
     Steps share(steps, 3 * limits::kLossSteps);

@@ -116,7 +116,7 @@ Document apply_binding(Document document, text::Diagnostics& diagnostics) {
                                             : " are not defined, and are taken as tokens"),
         {text::note("`readback init` drafts a binding that says how they look")}));
   }
-  exclude_in_syntax(document);
+  exclude_in_syntax(document, diagnostics);
   return document;
 }
 

@@ -93,6 +93,7 @@ struct Definition {
   bool replaces = false;                      ///< an earlier rule of its name
   bool is_imported = false;                   ///< so a new right part for it takes `%replace`
   bool only_extends = false;                  ///< it has ABNF's `=/`, and no `=`
+  bool is_derived = false;  ///< an exclusion has rewritten it, or made it as a copy
   std::vector<MidRuleAction> actions = {};
 
   bool is_yaccs() const {

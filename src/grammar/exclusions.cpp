@@ -115,6 +115,7 @@ class Excluder {
     Definition result = document_.definitions[rule];
     result.expression = regular::substitute(result.expression,
                                             [&](const Expression& leaf) { return within(leaf); });
+    result.is_derived = true;
     const auto copy = copies_.find(result.name.text);
     if (copy == copies_.end()) {
       document_.definitions[rule] = std::move(result);
@@ -131,13 +132,14 @@ class Excluder {
     const bool is_part = is_name && term.text == exclusion_.part.text;
     if (is_name && copies_.contains(term.text)) term.text = copies_.at(term.text);
     Expression result = document_.mention(std::move(term));
-    if (!is_part) {
-      result.label = leaf.label;
-      return result;
+    if (is_part) {
+      const Expression& texts = exclusion_.characters;
+      const Term excluded{Term::Kind::characters, std::string(texts.span.text()), texts.span,
+                          texts};
+      result = regular::difference(std::move(result), document_.mention(excluded), leaf.span);
     }
-    const Expression& texts = exclusion_.characters;
-    const Term excluded{Term::Kind::characters, std::string(texts.span.text()), texts.span, texts};
-    return regular::difference(std::move(result), document_.mention(excluded), leaf.span);
+    result.label = leaf.label;
+    return result;
   }
 
   Document& document_;
@@ -150,7 +152,7 @@ class Excluder {
 
 }  // namespace
 
-void exclude_in_syntax(Document& document) {
+void exclude_in_syntax(Document& document, text::Diagnostics& diagnostics) {
   if (!document.is_scannerless) return;
   std::vector<Exclusion> left;
   Originals originals;
@@ -164,7 +166,15 @@ void exclude_in_syntax(Document& document) {
         is_applied |= Excluder(document, variant, originals).run();
       }
     }
-    if (!is_applied) left.push_back(exclusion);
+    if (!is_applied) {
+      left.push_back(exclusion);
+      continue;
+    }
+    diagnostics.push_back(text::warning(
+        exclusion.rule.span, "guess",
+        exclusion.rule.text + " is a syntax rule, so this changes its tree: " +
+            exclusion.part.text + " becomes plain characters there",
+        {text::note("`%replace` can say the same, and keeps the tree as you write it")}));
   }
   document.exclusions = std::move(left);
 }

@@ -31,6 +31,7 @@ class FollowerFinder {
         has_grown |= std::exchange(symbols_[grammar_.tokens.size() + rule], ends) != ends;
       }
     }
+    if (symbols_[grammar_.start].ends_in_token) followers_.insert(kEndOfInput);
     return std::move(followers_);
   }
 

@@ -7,8 +7,8 @@
 
 namespace readback::grammar {
 
-/// All tokens that can come right after `token`, and perhaps more. Nothing if a right part is an
-/// automaton.
+/// All that can come right after `token`, the end of the input too, and perhaps more. Nothing if a
+/// right part is an automaton.
 std::optional<BitSet> followers(const Grammar& grammar, Symbol token);
 
 }  // namespace readback::grammar

@@ -77,6 +77,7 @@ struct Rule {
   /// Without a scanner: the literals that stand in the right part as their characters.
   std::vector<Name> spelled_literals = {};
   bool is_imported = false;  ///< see Definition
+  bool is_derived = false;   ///< see Definition
   bool is_yaccs = false;
   std::vector<Mark> marks = {};  ///< empty, or one for each alternative
 

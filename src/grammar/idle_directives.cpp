@@ -259,6 +259,10 @@ class IdleFinder {
   void check_omission(const Grammar& grammar) {
     if (!document_.omission || !grammar.omission || outline_.reached != outline_.in_use) return;
     const std::optional<BitSet> after = followers(grammar, grammar.omission->token);
+    if (after && document_.omission->others.empty() && !after->contains(kEndOfInput)) {
+      warn(document_.omission->span,
+           spelling(document_.omission->token) + " never comes last in the input");
+    }
     for (const Term& next : document_.omission->others) {
       if (!after || lexicon_.is_dormant(next)) continue;
       if (after->intersects(lexicon_.require(std::vector{next}))) continue;
@@ -328,7 +332,7 @@ Diagnostic no_effect(text::Span span, const std::string& reason) {
 
 void report_idle_without_conflicts(const Document& document, text::Diagnostics& diagnostics) {
   for (const Directive& directive : document.directives) {
-    if (!is_one_of(directive, {"%glr", "%pick"})) continue;
+    if (directive.keyword != "%glr") continue;
     diagnostics.push_back(no_effect(directive.span, "the parser has no conflicts"));
   }
 }

@@ -97,6 +97,7 @@ class Resolver {
   Rule rule_of(const Definition& definition) const {
     Rule rule{definition.name.text, definition.name.span, {}, definition.diagram};
     rule.is_imported = definition.is_imported;
+    rule.is_derived = definition.is_derived;
     rule.is_yaccs = definition.is_yaccs();
     rule.expression = regular::substitute(definition.expression, [&](const Expression& leaf) {
       const Term& term = document_.term_of(leaf);

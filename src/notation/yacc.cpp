@@ -134,7 +134,8 @@ class YaccReader {
         "%locations %name-prefix %no-default-prec %no-lines %nondeterministic-parser %nterm "
         "%output %param %parse-param %printer %pure-parser %require %skeleton %token-table "
         "%type %union %verbose %yacc ";
-    if (word == "%glr-parser") document_.allows_conflicts = true;
+    if (word == "%glr-parser" || word == "%nondeterministic-parser")
+      document_.allows_conflicts = true;
     if (word == "%define" && at_ + 1 < marks_.size() && marks_[at_].text() == "lr.type") {
       document_.expects_in_lalr = marks_[at_ + 1].text().find("lalr") != std::string_view::npos;
     }

@@ -48,6 +48,7 @@ LEGAL = {
     "useless rules": "%%\ns: 'a' | t | s u;\nt: t 'b';\nu: 'c' u;",
     "form feeds and Latin-1": b"/* caf\xe9 */\n\f\n%%\ns: 'a' { /* \xe9 */ };",
     "another lr.type": "%define lr.type canonical-lr\n%expect 2\n%%\ns: 'a' | 'b' s | 'b' s 'c' | '(' s ')';",
+    "GLR by another name": "%nondeterministic-parser\n%expect 1\n%%\ns: t 'a' | 'a' 'b';\nt: %empty;",
     "typed actions": "%union { int n; }\n%%\ns: <n>{ $$ = 1; }[one] 'a' { } { };",
 }
 
