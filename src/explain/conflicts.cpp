@@ -275,9 +275,10 @@ std::vector<Conflict> tell_conflicts(const Subject& subject, const lr::Construct
         diagnostic.notes.push_back(
             text::note("No remedy is offered: those that settle this would override the declared "
                        "precedence."));
-      } else if (idle) {
-        diagnostic.notes.push_back(*std::exchange(idle, std::nullopt));
       }
+      const bool is_stuck = advice.remedies.empty() && !advice.spares_precedence;
+      if (idle && (is_stuck || subject.author.settles_like_yacc()))
+        diagnostic.notes.push_back(*std::exchange(idle, std::nullopt));
     }
     const Clash& clash = diagnoses[i].member->clash;
     if (illustrates) conflict.contests = contests_of(parser, clash);

@@ -102,7 +102,7 @@ Settlement Referee::settle(const Actions& actions, const std::vector<Action>& ri
     if (!beaten[i] || circular) settlement.winners.push_back(i);
   }
   if (forbidden && is_error_in_yacc(rivals, token)) settlement.winners.clear();
-  if (author_.settles_like_yacc() && looping_.empty() && settlement.is_conflict()) {
+  if (author_.settles_like_yacc() && may_settle && settlement.is_conflict()) {
     settlement.winners = {*std::ranges::min_element(
         settlement.winners, [&](auto i, auto j) { return comes_first(rivals[i], rivals[j]); })};
   }

@@ -103,8 +103,8 @@ void places() {
     const notes::Result result = parser.parse(each);
     bool agrees = true;
     for (const Node token : result.tree().root().tokens()) {
-      const notes::Error there =
-          notes::Parser().parse(each.substr(0, token.span().begin) + "$").errors().front();
+      const std::string spoiled = each.substr(0, token.span().begin) + "$";
+      const notes::Error there = notes::Parser().parse(spoiled).errors().front();
       agrees = agrees && token.line() == there.line && token.column() == there.column;
     }
     EXPECT(agrees);
