@@ -142,7 +142,7 @@ class YaccWriter {
       }
     }
     if (!alternative.precedence) return ours == last ? "" : ours;
-    const std::string word = yacc_word(*alternative.precedence);
+    std::string word = yacc_word(*alternative.precedence);
     if (levels_.contains(word)) return word;
     if (prefix_levels_.contains(word)) return prefix_levels_.at(word);
     return levels_.contains(last) ? without_level_ : "";

@@ -40,6 +40,12 @@ BitSet symbols_of_idle_loops(const cfg::Grammar& grammar) {
   return symbols;
 }
 
+Settlement undecided(const std::vector<Action>& rivals) {
+  Settlement settlement;
+  for (const std::uint32_t i : indices(rivals)) settlement.winners.push_back(i);
+  return settlement;
+}
+
 }  // namespace
 
 bool is_earlier(const grammar::Grammar& author, const cfg::Grammar& grammar, ProductionId one,
@@ -78,12 +84,13 @@ BitSet Referee::rules_of_interest() const {
 Settlement Referee::settle(const Actions& actions, const std::vector<Action>& rivals,
                            Symbol token) const {
   Settlement settlement;
+  const auto may_loop = [&](const Action& rival) {
+    return !rival.is_shift() && looping_.contains(grammar_.productions[rival.production].left);
+  };
+  if (std::ranges::any_of(rivals, may_loop)) return undecided(rivals);
   std::vector<bool> beaten(rivals.size());
   bool forbidden = false;
-  const bool may_settle = std::ranges::none_of(rivals, [&](const Action& rival) {
-    return !rival.is_shift() && looping_.contains(grammar_.productions[rival.production].left);
-  });
-  for (std::uint32_t i = 0; may_settle && i < rivals.size(); ++i) {
+  for (const std::uint32_t i : indices(rivals)) {
     for (const std::uint32_t j : indices(rivals)) {
       // Each pair is taken once, a shift first.
       if (rivals[j].is_shift() || (!rivals[i].is_shift() && j <= i)) continue;
@@ -95,14 +102,13 @@ Settlement Referee::settle(const Actions& actions, const std::vector<Action>& ri
       if (verdict == Verdict::first_wins || verdict == Verdict::both_lose) beaten[j] = true;
     }
   }
-  const bool circular =
-      !forbidden && std::find(beaten.begin(), beaten.end(), false) == beaten.end();
-  if (circular) settlement = {};
   for (const std::uint32_t i : indices(rivals)) {
-    if (!beaten[i] || circular) settlement.winners.push_back(i);
+    if (!beaten[i]) settlement.winners.push_back(i);
   }
+  // The directives may beat each other in a circle.
+  if (settlement.winners.empty() && !forbidden) settlement = undecided(rivals);
   if (forbidden && is_error_in_yacc(rivals, token)) settlement.winners.clear();
-  if (author_.settles_like_yacc() && may_settle && settlement.is_conflict()) {
+  if (author_.settles_like_yacc() && settlement.is_conflict()) {
     settlement.winners = {*std::ranges::min_element(
         settlement.winners, [&](auto i, auto j) { return comes_first(rivals[i], rivals[j]); })};
   }

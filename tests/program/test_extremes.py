@@ -15,7 +15,7 @@ from extreme_grammars import LENGTHS, ExtremeGrammar
 from generating import WIDEST_VECTORS, GeneratedCase, Subject
 from harness import ROOT, SANITIZED, main, readback, run
 
-GRAMMARS_FOR_A_SEED = 24
+GRAMMARS_FOR_A_SEED = 24 if "STRESS_SECONDS" in os.environ else 8
 BUILDS = [["-O0", *WIDEST_VECTORS], ["-O0", "-DREADBACK_NO_SIMD"], ["-O0"], ["-O1", *WIDEST_VECTORS]]
 CONSTRUCTIONS = [[], [], [], ["--right-parts", "dfa"], ["--right-parts", "enfa"], ["--machine", "canonical"],
                  ["--method", "lalr", "-k", "2"], ["--method", "slr"], ["--method", "ll"]]

@@ -212,7 +212,7 @@ TEST(UnusedDirectives, ChangeNoTreeAndNoWarning) {
                                             "%pick A",    "%pick S",          "%pick \"a\""};
   int unused = 0;
   for_random_grammars(150, {3, 2, false}, [&](const std::string& text, Random& random) {
-    const std::string directive = directives[random.below(directives.size())];
+    const std::string& directive = directives[random.below(directives.size())];
     const Analysis analysis = analyse(directive + "\n%glr\n" + text);
     if (analysis.verdict != Verdict::sound || !unused_lines(analysis).contains(1)) return;
     ++unused;
