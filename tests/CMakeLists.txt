@@ -33,7 +33,7 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 # The longest start first.
-set_tests_properties(program/packaging program/generated program/transcripts PROPERTIES COST 100)
+set_tests_properties(program/packaging program/generated program/sample program/transcripts PROPERTIES COST 100)
 set_tests_properties(
   ${tests} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900
   ENVIRONMENT "READBACK=$<TARGET_FILE:readback>;READBACK_SANITIZE=$<BOOL:${READBACK_SANITIZE}>")
