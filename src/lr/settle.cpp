@@ -84,10 +84,7 @@ BitSet Referee::rules_of_interest() const {
 Settlement Referee::settle(const Actions& actions, const std::vector<Action>& rivals,
                            Symbol token) const {
   Settlement settlement;
-  const auto may_loop = [&](const Action& rival) {
-    return !rival.is_shift() && looping_.contains(grammar_.productions[rival.production].left);
-  };
-  if (std::ranges::any_of(rivals, may_loop)) return undecided(rivals);
+  if (may_loop(rivals)) return undecided(rivals);
   std::vector<bool> beaten(rivals.size());
   bool forbidden = false;
   for (const std::uint32_t i : indices(rivals)) {
@@ -113,6 +110,12 @@ Settlement Referee::settle(const Actions& actions, const std::vector<Action>& ri
         settlement.winners, [&](auto i, auto j) { return comes_first(rivals[i], rivals[j]); })};
   }
   return settlement;
+}
+
+bool Referee::may_loop(const std::vector<Action>& rivals) const {
+  return std::ranges::any_of(rivals, [&](const Action& rival) {
+    return !rival.is_shift() && looping_.contains(grammar_.productions[rival.production].left);
+  });
 }
 
 /// Yacc takes a shift first, and then the reductions in the order of its file.

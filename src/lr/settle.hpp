@@ -49,6 +49,7 @@ class Referee {
                         Symbol token, Settlement& settlement) const;
   Verdict by_precedence(const Action& shift, const Action& reduction, Symbol token,
                         Settlement& settlement) const;
+  bool may_loop(const std::vector<Action>& rivals) const;
   bool comes_first(const Action& one, const Action& other) const;
   bool is_error_in_yacc(std::vector<Action> rivals, Symbol token) const;
   bool favours(const grammar::Preference& preference, const Actions& actions, const Action& winner,
