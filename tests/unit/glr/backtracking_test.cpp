@@ -89,7 +89,7 @@ TEST(Backtracking, IsLikeGoingOnWithACopy) {
     });
   }
   EXPECT_GT(forking, scaled(40));
-  EXPECT_GE(cached, scaled(5) - 1);  // the sanitizers' few grammars need not have one
+  EXPECT_GE(cached, scaled(400) / 80);  // the sanitizers' few grammars need not have one
 }
 
 TEST(Replay, GivesTheTokensOfAnEditedVector) {
