@@ -115,7 +115,7 @@ int main(int argc, char** argv) {{
 }
 
 /// Hides the macros of <windows.h> that the file or the runtime has another use for. They are put
-/// back at its end. The names in generated code are the same on every system, and so cannot yield.
+/// back at its end. Renaming would not do, for generated names are the same on every system.
 std::string shielded(std::string_view file) {
   constexpr std::string_view kLetters =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_";

@@ -11,7 +11,7 @@ namespace readback::grammar {
 
 Diagnostic no_effect(text::Span span, const std::string& reason);
 
-/// For a grammar whose parser has turned out to be deterministic: `%glr` and `%pick`.
+/// Warns of `%glr` in a grammar whose parser has turned out to be deterministic.
 void report_idle_without_conflicts(const Document& document, text::Diagnostics& diagnostics);
 
 /// All are warnings. The document is bound.
