@@ -107,17 +107,12 @@ class Drafter {
   }
 
  private:
-  bool is_omitted_at_end(const grammar::Term& term) const {
-    const auto& omission = document_.omission;
-    return omission && omission->others.empty() && omission->token.text == term.text;
-  }
-
   void note_in_syntax(const grammar::Term& term) {
     const std::uint32_t rule = outline_.definition_of(term);
     if (notation::is_quoted_keyword(term)) keywords_.push_back(term.text);
     if (rule != kNone && outline_.lexical[rule]) token_rules_.push_back(term.text);
     if (term.kind == grammar::Term::Kind::name && rule == kNone &&
-        term.text != grammar::kErrorToken && !is_omitted_at_end(term)) {
+        term.text != grammar::kErrorToken && !document_.omits_at_end(term.text)) {
       open_tokens_.push_back(term.text);
     }
   }

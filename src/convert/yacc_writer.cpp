@@ -47,12 +47,11 @@ bool can_expect(const grammar::Document& document) {
 
 /// The name that stands for the end of the input, or an empty one.
 std::string token_zero(const Division& division) {
-  const auto& omission = division.annex.omission;
-  const bool is_zero = omission && omission->others.empty() &&
-                       std::ranges::count(division.annex.external_tokens, omission->token.text,
-                                          &grammar::Name::text) > 0 &&
-                       contains(division.left_open, omission->token.text);
-  return is_zero ? omission->token.text : "";
+  for (const grammar::Name& name : division.annex.external_tokens) {
+    if (division.annex.omits_at_end(name.text) && contains(division.left_open, name.text))
+      return name.text;
+  }
+  return "";
 }
 
 class YaccWriter {

@@ -72,7 +72,8 @@ class RightPartWriter {
     return choice(part);
   }
 
-  std::string marked(const Expression& whole, const std::vector<grammar::Mark>& marks) const {
+  std::string marked(const Expression& whole,
+                     const std::vector<grammar::PrecedenceMark>& marks) const {
     std::string out;
     for (const std::uint32_t index : indices(marks)) {
       out.append(" |").append(items(marks.size() == 1 ? whole : whole.parts[index]));
@@ -171,7 +172,7 @@ bool Change::can_be_written(const grammar::Grammar& author) const {
     if (regular::find_part(expression, has_no_words) != nullptr) return false;
   }
   for (const auto& entry : marks) {
-    for (const grammar::Mark& mark : entry.second) {
+    for (const grammar::PrecedenceMark& mark : entry.second) {
       if (const Symbol token = token_of(author, mark); token.exists()) named.insert(token);
     }
   }
@@ -188,7 +189,8 @@ grammar::Grammar Change::applied_to(grammar::Grammar author) const {
       rule.written.push_back(symbol_for(author, *leaf));
     }
     rule.is_yaccs = false;
-    rule.set_marks(marks.contains(symbol) ? marks.at(symbol) : std::vector<grammar::Mark>());
+    rule.set_marks(marks.contains(symbol) ? marks.at(symbol)
+                                          : std::vector<grammar::PrecedenceMark>());
   }
   for (const auto& [fixity, tokens] : levels) {
     const grammar::Level level(author.levels.size());

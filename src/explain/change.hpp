@@ -17,7 +17,7 @@ struct Change {
   std::map<std::uint32_t, regular::Expression> rules;  ///< new right parts, by symbol
   BitSet flat;
   /// For those of these rules that have a `%prec`, one for each alternative.
-  std::map<std::uint32_t, std::vector<grammar::Mark>> marks = {};
+  std::map<std::uint32_t, std::vector<grammar::PrecedenceMark>> marks = {};
 
   /// Whether `lines` can say it: the notation has no way to write some names and tokens.
   bool can_be_written(const grammar::Grammar& author) const;

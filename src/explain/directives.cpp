@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
+#include <utility>
 
 #include "explain/causes.hpp"
 #include "explain/losses.hpp"
@@ -98,10 +100,35 @@ void warn_of_unused_tokens(const Subject& subject, const lr::Parser& parser,
   }
 }
 
+/// Of the `%prec` marks whose levels settle something, those that give their levels in vain.
+void warn_of_unused_marks(const Subject& subject, const lr::Parser& parser, const BitSet& levels,
+                          text::Diagnostics& diagnostics) {
+  std::set<std::pair<Symbol, grammar::Level>> contested;
+  for (const lr::Contest& contest : parser.decisions.contests) {
+    if (std::ranges::none_of(contest.rivals, &lr::Action::is_shift)) continue;
+    for (const lr::Action& rival : contest.rivals) {
+      if (rival.is_shift()) continue;
+      contested.emplace(subject.grammar.rule_of(rival.production),
+                        subject.grammar.productions[rival.production].level);
+    }
+  }
+  for (const Symbol symbol : subject.author.rule_symbols()) {
+    const grammar::Rule& rule = subject.author.rule(symbol);
+    if (rule.is_yaccs || cfg::is_flat(rule, subject.right_parts)) continue;
+    for (const grammar::PrecedenceMark& mark : rule.marks) {
+      const grammar::Level level = mark.level.value_or(grammar::Level());
+      if (!level.exists() || !levels.contains(level) || contested.contains({symbol, level}))
+        continue;
+      diagnostics.push_back(
+          text::warning(mark.span, "unused-directive", "this %prec settles no conflict"));
+    }
+  }
+}
+
 void warn_of_flat_marks(const Subject& subject, text::Diagnostics& diagnostics) {
   for (const grammar::Rule& rule : subject.author.rules) {
     if (rule.marks.empty() || !cfg::is_flat(rule, subject.right_parts)) continue;
-    for (const grammar::Mark& mark : marks_to_write(subject.author, rule)) {
+    for (const grammar::PrecedenceMark& mark : marks_to_write(subject.author, rule)) {
       if (!mark.level || !mark.level->exists()) continue;
       diagnostics.push_back(grammar::no_effect(
           mark.span,
@@ -192,7 +219,10 @@ void check_directives(const Subject& subject, const lr::Parser& parser,
   Workshop workshop(subject, samples, parser);
   std::optional<Rivalry> rivalry;
   if (parser.decisions.has_conflicts()) rivalry.emplace(workshop);
-  warn_of_unused(subject, with_a_say(parser), rivalry, diagnostics);
+  const Directives used = with_a_say(parser);
+  warn_of_unused(subject, used, rivalry, diagnostics);
+  warn_of_unused_marks(subject, parser, used.levels - levels_from_yacc(subject.author),
+                       diagnostics);
   if (!rivalry) warn_of_unused_tokens(subject, parser, diagnostics);
   warn_of_losses(workshop, diagnostics);
 }

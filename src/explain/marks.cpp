@@ -21,13 +21,13 @@ grammar::Level own_level(const grammar::Grammar& author, const regular::Expressi
 
 }  // namespace
 
-std::vector<grammar::Mark> marks_to_write(const grammar::Grammar& author,
-                                          const grammar::Rule& rule) {
-  std::vector<grammar::Mark> marks = rule.marks;
+std::vector<grammar::PrecedenceMark> marks_to_write(const grammar::Grammar& author,
+                                                    const grammar::Rule& rule) {
+  std::vector<grammar::PrecedenceMark> marks = rule.marks;
   marks.resize(rule.alternatives().size());
   if (!rule.is_yaccs) return marks;
   for (const std::uint32_t index : indices(marks)) {
-    grammar::Mark& mark = marks[index];
+    grammar::PrecedenceMark& mark = marks[index];
     if (!mark.level || *mark.level == own_level(author, rule.alternatives()[index])) {
       mark = {};
     } else if (!mark.level->exists()) {
@@ -39,8 +39,9 @@ std::vector<grammar::Mark> marks_to_write(const grammar::Grammar& author,
 
 bool needs_marks(const grammar::Grammar& author, const grammar::Rule& rule) {
   return !rule.marks.empty() &&
-         std::ranges::any_of(marks_to_write(author, rule),
-                             [](const grammar::Mark& mark) { return mark.level.has_value(); });
+         std::ranges::any_of(marks_to_write(author, rule), [](const grammar::PrecedenceMark& mark) {
+           return mark.level.has_value();
+         });
 }
 
 std::optional<std::uint32_t> alternative_at(const grammar::Rule& rule, regular::Position position) {
@@ -55,7 +56,7 @@ std::optional<std::uint32_t> alternative_at(const grammar::Rule& rule, regular::
   return std::nullopt;
 }
 
-Symbol token_of(const grammar::Grammar& author, const grammar::Mark& mark) {
+Symbol token_of(const grammar::Grammar& author, const grammar::PrecedenceMark& mark) {
   const auto found = std::ranges::find(author.tokens, mark.name, &grammar::Token::name);
   return found == author.tokens.end()
              ? Symbol()
@@ -64,14 +65,14 @@ Symbol token_of(const grammar::Grammar& author, const grammar::Mark& mark) {
 
 void relevel_marks(grammar::Grammar& author, Symbol token, grammar::Fixity fixity,
                    grammar::Level level) {
-  const auto follows = [&](const grammar::Mark& mark) {
+  const auto follows = [&](const grammar::PrecedenceMark& mark) {
     return mark.name == author.name(token) &&
            (fixity != grammar::Fixity::prefix || !mark.level.value_or(grammar::Level()).exists());
   };
   for (grammar::Rule& rule : author.rules) {
     if (std::ranges::none_of(rule.marks, follows)) continue;
-    std::vector<grammar::Mark> marks = rule.marks;
-    for (grammar::Mark& mark : marks) {
+    std::vector<grammar::PrecedenceMark> marks = rule.marks;
+    for (grammar::PrecedenceMark& mark : marks) {
       if (follows(mark)) mark.level = level;
     }
     rule.set_marks(std::move(marks));

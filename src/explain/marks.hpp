@@ -10,8 +10,8 @@
 namespace readback::explain {
 
 /// For each alternative, the `%prec` that it needs in Readback's notation to keep its level.
-std::vector<grammar::Mark> marks_to_write(const grammar::Grammar& author,
-                                          const grammar::Rule& rule);
+std::vector<grammar::PrecedenceMark> marks_to_write(const grammar::Grammar& author,
+                                                    const grammar::Rule& rule);
 
 /// Whether any alternative needs one.
 bool needs_marks(const grammar::Grammar& author, const grammar::Rule& rule);
@@ -20,7 +20,7 @@ bool needs_marks(const grammar::Grammar& author, const grammar::Rule& rule);
 std::optional<std::uint32_t> alternative_at(const grammar::Rule& rule, regular::Position position);
 
 /// None if the mark names no token.
-Symbol token_of(const grammar::Grammar& author, const grammar::Mark& mark);
+Symbol token_of(const grammar::Grammar& author, const grammar::PrecedenceMark& mark);
 
 /// Does to the marks of all rules what a further precedence line that names `token` does.
 void relevel_marks(grammar::Grammar& author, Symbol token, grammar::Fixity fixity,

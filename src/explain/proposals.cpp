@@ -137,7 +137,8 @@ class PrecedenceProposer {
     for (const auto& [symbol, alternatives] : unmarked_) {
       const grammar::Rule& rule = author_.rule(symbol);
       change_.rules[symbol] = rule.expression;
-      std::vector<grammar::Mark>& marks = change_.marks[symbol] = marks_to_write(author_, rule);
+      std::vector<grammar::PrecedenceMark>& marks = change_.marks[symbol] =
+          marks_to_write(author_, rule);
       for (const std::uint32_t index : alternatives) {
         marks[index] = {author_.name(Symbol(tightest)), level_of(tightest)};
       }

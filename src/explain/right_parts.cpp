@@ -56,9 +56,9 @@ std::optional<Change> without_repeats(const grammar::Grammar& author, Symbol sym
   const grammar::Rule& rule = author.rule(symbol);
   const std::span<const regular::Expression> alternatives = rule.alternatives();
   if (!may_restate(rule) || alternatives.size() > kMostAlternatives) return std::nullopt;
-  const std::vector<grammar::Mark> all_marks = marks_to_write(author, rule);
+  const std::vector<grammar::PrecedenceMark> all_marks = marks_to_write(author, rule);
   std::vector<regular::Expression> kept;
-  std::vector<grammar::Mark> marks;
+  std::vector<grammar::PrecedenceMark> marks;
   for (const std::uint32_t index : indices(alternatives)) {
     const auto is_same = [&](const auto& each) { return are_alike(each, alternatives[index]); };
     if (std::ranges::any_of(kept, is_same)) continue;

@@ -51,6 +51,11 @@ bool Document::mentions(std::string_view name) const {
       terms, [&](const Term& term) { return term.kind == Term::Kind::name && term.text == name; });
 }
 
+bool Document::omits_at_end(std::string_view name) const {
+  return omission && omission->others.empty() && omission->token.kind == Term::Kind::name &&
+         omission->token.text == name;
+}
+
 bool Document::ignores_case(const Term& literal) const {
   const bool is_listed = std::ranges::count(case_exceptions, literal.text, &Term::text) > 0;
   return all_ignore_case ? !is_listed : is_listed || literal.ignores_case;

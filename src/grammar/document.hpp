@@ -238,6 +238,8 @@ struct Document {
   std::vector<const Term*> layout_tokens() const;
   /// Whether any right part has this name.
   bool mentions(std::string_view name) const;
+  /// Whether `%omit` makes this name stand for the end of the input.
+  bool omits_at_end(std::string_view name) const;
   /// Whether a literal of a syntax rule matches in any case, by its notation or by `%ignorecase`.
   bool ignores_case(const Term& literal) const;
 };

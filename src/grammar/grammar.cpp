@@ -18,7 +18,7 @@ std::vector<Rule::Occurrence> Rule::occurrences() const {
   return found;
 }
 
-void Rule::set_marks(std::vector<Mark> given) {
+void Rule::set_marks(std::vector<PrecedenceMark> given) {
   marks = std::move(given);
   fixed_levels.clear();
   if (marks.empty()) return;

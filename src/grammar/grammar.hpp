@@ -54,7 +54,7 @@ struct Lexeme {
 };
 
 /// What `%prec`, or yacc's rule of the last token, says of one alternative.
-struct Mark {
+struct PrecedenceMark {
   std::string name;            ///< the spelling of the token that gives the level, if any
   std::optional<Level> level;  ///< none where the handle's own tokens decide
   text::Span span = {};
@@ -79,10 +79,10 @@ struct Rule {
   bool is_imported = false;  ///< see Definition
   bool is_derived = false;   ///< see Definition
   bool is_yaccs = false;
-  std::vector<Mark> marks = {};  ///< empty, or one for each alternative
+  std::vector<PrecedenceMark> marks = {};  ///< empty, or one for each alternative
 
   /// Also sets `fixed_levels`.
-  void set_marks(std::vector<Mark> given);
+  void set_marks(std::vector<PrecedenceMark> given);
   /// The parts of the outermost choice, or else the whole right part.
   std::span<const regular::Expression> alternatives() const;
 

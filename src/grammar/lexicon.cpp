@@ -159,7 +159,6 @@ class LexiconBuilder {
   /// Their names are like keywords. But what is left out at the end of the input has no text, and
   /// yacc's `error` must take no word from another token, so it is returned to rank last.
   std::vector<Lexeme> add_external_tokens() {
-    const auto& omission = document_.omission;
     std::vector<Lexeme> fallbacks;
     for (const Name& name : document_.external_tokens) {
       const Term term{Term::Kind::name, name.text, name.span, {}};
@@ -169,7 +168,7 @@ class LexiconBuilder {
       if (name.text == kErrorToken) {
         lexeme.is_fallback = true;
         fallbacks.push_back(std::move(lexeme));
-      } else if (!omission || !omission->others.empty() || spelling(omission->token) != name.text) {
+      } else if (!document_.omits_at_end(name.text)) {
         lexicon_.lexemes.push_back(std::move(lexeme));
       }
     }

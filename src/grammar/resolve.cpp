@@ -131,10 +131,10 @@ class Resolver {
       letters = members_for(letters);
   }
 
-  std::vector<Mark> marks_of(const Definition& definition) const {
-    std::vector<Mark> marks;
+  std::vector<PrecedenceMark> marks_of(const Definition& definition) const {
+    std::vector<PrecedenceMark> marks;
     for (const std::optional<Term>& term : definition.precedence_of_alternatives) {
-      Mark& mark = marks.emplace_back();
+      PrecedenceMark& mark = marks.emplace_back();
       if (term || !definition.unmarked_alternatives_decide) mark.level = Level();
       if (!term) continue;
       mark.name = spelling(*term);

@@ -27,6 +27,11 @@ std::set<Key> used_directives(const Analysis& analysis) {
   const auto add = [&](text::Span span) { used.insert(key_of(span.place())); };
   for (const auto& level : analysis.grammar->levels) add(level.span);
   for (const auto& preference : analysis.grammar->preferences) add(preference.span);
+  for (const auto& rule : analysis.grammar->rules) {
+    for (const auto& mark : rule.marks) {
+      if (!mark.name.empty()) add(mark.span);
+    }
+  }
   for (const auto& pick : analysis.grammar->picks) add(pick.span);
   for (const auto& first : analysis.grammar->first_wins) add(first.second);
   for (const Diagnostic& each : analysis.diagnostics) {
