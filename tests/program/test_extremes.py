@@ -16,6 +16,7 @@ from generating import WIDEST_VECTORS, GeneratedCase, Subject
 from harness import ROOT, SANITIZED, main, readback, run
 
 GRAMMARS_FOR_A_SEED = 24 if "STRESS_SECONDS" in os.environ else 8
+MOST_LINES = 4000  # of a random parser, since Clang can take ten minutes to put the sanitizers into a longer one
 BUILDS = [["-O0", *WIDEST_VECTORS], ["-O0", "-DREADBACK_NO_SIMD"], ["-O0"], ["-O1", *WIDEST_VECTORS]]
 CONSTRUCTIONS = [[], [], [], ["--right-parts", "dfa"], ["--right-parts", "enfa"], ["--machine", "canonical"],
                  ["--method", "lalr", "-k", "2"], ["--method", "slr"], ["--method", "ll"]]
@@ -60,6 +61,8 @@ class Extremes(GeneratedCase):
                 continue
             done = self.generate(subject)
             if done.returncode == 0:
+                if (self.folder / "out" / f"{name}.cpp").read_bytes().count(b"\n") > MOST_LINES:
+                    continue
                 chosen = rng.sample(sentences, min(len(sentences), 10))
                 return subject._replace(inputs=[text for each in chosen for text in variations(each, rng)])
             self.assertIn(done.returncode, (1, 2), subject)
