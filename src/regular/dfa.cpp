@@ -59,31 +59,32 @@ class Determiniser {
     std::uint32_t accepts = kNone;
   };
 
-  /// Sweeps the alphabet from each boundary of a range to the next.
+  /// The ends of the ranges cut the alphabet into stretches whose letters have the same targets.
   Dfa::Node edges_of(const std::vector<State>& subset) {
-    std::vector<std::tuple<Letter, bool, State>> events;  // at a letter, a target opens or closes
+    std::vector<Dfa::Edge> moves;
+    std::set<Letter> cuts;
     for (const State member : subset) {
       for (const auto& [letters, to] : states_[member].reading) {
-        for (const auto& [low, high] : letters->ranges()) {
-          events.emplace_back(low, true, to);
-          events.emplace_back(high + 1, false, to);
+        for (const Range& range : letters->ranges()) {
+          moves.push_back({range, to});
+          cuts.insert({range.low, range.high + 1});
         }
       }
     }
-    std::ranges::sort(events);
-    spend(events.size());
-    Dfa::Node node;
-    std::multiset<State> targets;
-    for (std::size_t i = 0; i + 1 < events.size(); ++i) {
-      const auto [letter, opens, to] = events[i];
-      if (opens) {
-        targets.insert(to);
-      } else {
-        targets.erase(targets.find(to));
+    spend(2 * moves.size());
+    const std::vector<Letter> starts(cuts.begin(), cuts.end());
+    std::vector<std::vector<State>> targets(starts.size());
+    for (const auto& [range, to] : moves) {
+      for (auto start = std::ranges::lower_bound(starts, range.low); *start <= range.high;
+           ++start) {
+        spend(1);
+        targets[static_cast<std::size_t>(start - starts.begin())].push_back(to);
       }
-      const Letter next = std::get<0>(events[i + 1]);
-      if (next == letter || targets.empty()) continue;
-      node.add_edge({letter, next - 1}, subset_of({targets.begin(), targets.end()}));
+    }
+    Dfa::Node node;
+    for (const std::uint32_t i : indices(targets)) {
+      if (!targets[i].empty())
+        node.add_edge({starts[i], starts[i + 1] - 1}, subset_of(std::move(targets[i])));
     }
     return node;
   }
@@ -94,10 +95,10 @@ class Determiniser {
     while (!pending.empty()) {
       const State state = pending.back();
       pending.pop_back();
-      spend(1);
       if (std::exchange(visited_[state], round_) == round_) continue;
       const NfaState& found = states_[state];
       if (!found.reading.empty() || found.accepts != kNone) subset.push_back(state);
+      spend(found.silent.size());
       append(pending, found.silent);
     }
     std::ranges::sort(subset);
