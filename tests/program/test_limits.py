@@ -30,7 +30,7 @@ class Limits(Case):
                 ("2000000 moves in an automaton", "s = " + "".join(f'["a{index}"]' for index in range(3000)) + "."),
                 ("500000 moves in all right parts", "s = " + "".join(f'["a{index}"]' for index in range(1100)) + "."),
                 ("60000 states in a deterministic", "%token t = /(a|b)*a(a|b){30}/\ns = t ."),
-                ("steps for a deterministic automaton", "%token t = /(a+b?){18000}/\ns = t ."),
+                ("steps for a deterministic automaton", "%token t = /(a+){18000}/\ns = t ."),
                 ("100000 states; --max-states", 's = { "a" | "b" } "a"' + ' ( "a" | "b" )' * 30 + " ."),
                 ("steps to derive the empty text", doubling("")),
                 ("steps to join lookahead", (GRAMMARS / "lua.ebnf").read_text(), "--method", "lr", "-k", 3, "--max-states", 5000)]:
