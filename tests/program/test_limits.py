@@ -53,6 +53,14 @@ class Limits(Case):
         self.refuses("not enough memory", "parse", json, stdin="[" + "0," * 30_000_000 + "0]")
         self.refuses("more readings than GLR's limit", "parse", self.write("g.ebnf", 's = s s | "a" .'), stdin="a" * 2000)
 
+    def test_an_unclosed_string_where_each_guess_is_costly(self):
+        rules = [f"e{index}" for index in range(200)]
+        grammar = ('%glr  %token text = /"[^"\\n]*"/  top = { s } "." .  s = { any any } [ text ] "x" | [ any ] s "y" s s .'
+                   f'  any = {" ".join(rules)} .' + "".join(f'  {rule} = [ "k{rule}" ] .' for rule in rules))
+        done = readback("parse", self.write("g.ebnf", grammar), stdin="x y " * 30 + 'ke1 "a', preexec_fn=capped)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("<stdin>:1:125: error: the input ends inside the token", done.stderr)
+
 
 if __name__ == "__main__":
     main()

@@ -149,6 +149,8 @@ class Repairer {
       tokens_.give_up_from(error);
       return apply(RepairSearch(syntax_, trials, tokens_, error, configurations).in_panic());
     }
+    const std::size_t most_work = work_ < kWorkForAll ? kWorkForOne : kWorkForOne / 20;
+    trials.allow(10 * most_work);  // to mend a token, each guess is followed far ahead
     if (const std::optional<Rescan> rescan = find_rescan(trials, configurations, error)) {
       rescanner_.commit(*rescan, tokens_);
       return apply(Repair{rescan->edit});
@@ -156,8 +158,7 @@ class Repairer {
     if (const std::optional<Edit> mended = mend(trials, configurations.back(), tokens_, error))
       return apply(Repair{*mended});
     RepairSearch search(syntax_, trials, tokens_, error, std::move(configurations));
-    return apply(search.cheapest(work_ < kWorkForAll ? kWorkForOne : kWorkForOne / 20)) ||
-           apply(search.in_panic(), true);
+    return apply(search.cheapest(most_work)) || apply(search.in_panic(), true);
   }
 
   /// A repair after which the later tokens are not those that the scanner has given.

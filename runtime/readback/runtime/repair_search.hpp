@@ -40,14 +40,14 @@ class RepairSearch {
 
   /// Nothing if `most_work` is not enough.
   READBACK_COLD std::optional<Repair> cheapest(std::size_t most_work) {
-    const std::size_t limit = trials_.work() + most_work;
-    for (std::size_t back = 0; back < configurations_.size() && trials_.work() < limit; ++back)
-      try_slips(back);
+    trials_.allow(most_work);
+    for (std::size_t back = 0; back < configurations_.size(); ++back) try_slips(back);
     std::size_t bound = std::numeric_limits<std::size_t>::max();
     for (const Candidate& slip : candidates_) bound = std::min(bound, cost_of(slip.repair));
-    search(bound, limit);
+    search(bound);
     if (candidates_.empty()) return std::nullopt;
-    return race(trials_.work() + most_work);
+    trials_.allow(most_work);
+    return race();
   }
 
   /// Panic mode, after Röhrich: skips to tokens that fit somewhere on a short way to the end of a
@@ -56,6 +56,7 @@ class RepairSearch {
     constexpr std::size_t kMostInserted = 24;
     constexpr std::size_t kMostSkipped = 50'000;
     constexpr std::size_t kMostClosers = 250'000;
+    trials_.allow();
     Completion completion(syntax_, trials_, trials_.lowest_stack(configurations_.back()));
     completion.extend_to(kMostInserted);
     const std::vector<std::uint32_t>& closers = completion.tokens();
@@ -133,14 +134,14 @@ class RepairSearch {
   }
 
   /// Cost by cost. A shift costs nothing, so each node is followed by its shifts at once.
-  READBACK_COLD void search(std::size_t bound, std::size_t limit) {
+  READBACK_COLD void search(std::size_t bound) {
     nodes_.push_back({configurations_.back(), error_, 0, Act::shift, 0, 0});
     const std::size_t known = candidates_.size();
     std::size_t first = 0;
     for (std::size_t cost = 1;
          cost <= bound && first < nodes_.size() && candidates_.size() == known; ++cost) {
       for (const std::size_t last = nodes_.size(); first < last; ++first) {
-        if (trials_.work() >= limit) return;
+        if (trials_.is_spent()) return;
         const Node node = nodes_[first];
         // An insertion after a deletion is found the other way round.
         for (std::uint32_t token = 1; node.act != Act::remove && token < trials_.token_count();
@@ -247,15 +248,15 @@ class RepairSearch {
   }
 
   /// Of two that come to the same configuration, the better goes on.
-  READBACK_COLD Repair race(std::size_t limit) {
+  READBACK_COLD Repair race() {
     std::vector<std::size_t> runners(candidates_.size());
     for (std::size_t i = 0; i < runners.size(); ++i) runners[i] = i;
     const auto is_better = [&](std::size_t one, std::size_t other) {
       return rank(candidates_[one].repair) < rank(candidates_[other].repair);
     };
     std::vector<std::size_t> left;
-    for (std::size_t position = error_ + 1 - configurations_.size();
-         runners.size() > 1 && trials_.work() < limit; ++position) {
+    for (std::size_t position = error_ + 1 - configurations_.size(); runners.size() > 1;
+         ++position) {
       seen_.clear();
       left.clear();
       for (const std::size_t index : runners) {
@@ -271,7 +272,7 @@ class RepairSearch {
           left[place - 1] = index;
         }
       }
-      if (left.empty()) break;
+      if (left.empty() || trials_.is_spent()) break;
       runners.swap(left);
       if (kind(position) == kEndOfInput) break;
     }

@@ -59,9 +59,14 @@ class Trials {
   }
   /// A measure of the time spent.
   std::size_t work() const { return work_; }
+  /// After so much more work, no token fits until more is allowed. That ends any search, and what
+  /// it has found by then still holds.
+  void allow(std::size_t work = kNoLimit) { limit_ = work_ + work; }
+  bool is_spent() const { return work_ >= limit_; }
 
   /// After the end of the input, anything but kFailed means that the input is accepted.
   Configuration after(Configuration configuration, std::uint32_t token) {
+    if (is_spent()) return kFailed;
     ++work_;
     shifted_.clear();
     for (; configuration != kFailed; configuration = list(configuration).rest) {
@@ -113,6 +118,7 @@ class Trials {
   }
 
  private:
+  static constexpr std::size_t kNoLimit = std::numeric_limits<std::size_t>::max() / 2;
   /// In a row. With hidden left recursion there would be no end to them.
   static constexpr std::size_t kMostEmptyRules = 256;
 
@@ -237,6 +243,7 @@ class Trials {
   std::vector<StackId> shifted_;
   Configuration start_ = kFailed;
   std::size_t work_ = 0;
+  std::size_t limit_ = kNoLimit;
 
   // Of the shift at hand.
   std::vector<Way> ways_;
