@@ -35,12 +35,14 @@ bool has_directives(const grammar::Grammar& author) {
          !author.first_wins.empty() || !author.picks.empty();
 }
 
-Directives with_a_say(const lr::Parser& parser) {
+/// The directives that settle some contest, apart from the precedence of a yacc file.
+Directives with_a_say(const grammar::Grammar& author, const lr::Parser& parser) {
   Directives used;
   for (const lr::Contest& contest : parser.decisions.contests) {
     used.levels.insert_all(contest.settlement.levels);
     used.preferences.insert_all(contest.settlement.preferences);
   }
+  used.levels = used.levels - levels_from_yacc(author);
   return used;
 }
 
@@ -100,7 +102,8 @@ void warn_of_unused_tokens(const Subject& subject, const lr::Parser& parser,
   }
 }
 
-/// Of the `%prec` marks whose levels settle something, those that give their levels in vain.
+/// Of the `%prec` marks whose levels settle something, those that take part in no contest
+/// themselves.
 void warn_of_unused_marks(const Subject& subject, const lr::Parser& parser, const BitSet& levels,
                           text::Diagnostics& diagnostics) {
   std::set<std::pair<Symbol, grammar::Level>> contested;
@@ -194,10 +197,8 @@ Diagnostic loss_warning(const Subject& subject, const Loss& loss) {
   return warning;
 }
 
-void warn_of_losses(Workshop& workshop, text::Diagnostics& diagnostics) {
+void warn_of_losses(Workshop& workshop, const Directives& used, text::Diagnostics& diagnostics) {
   const Subject& subject = workshop.subject;
-  Directives used = with_a_say(workshop.parser);
-  used.levels = used.levels - levels_from_yacc(subject.author);
   if (used.levels.empty() && used.preferences.empty()) return;
 
   Steps steps(limits::kAllLossSteps);
@@ -219,12 +220,11 @@ void check_directives(const Subject& subject, const lr::Parser& parser,
   Workshop workshop(subject, samples, parser);
   std::optional<Rivalry> rivalry;
   if (parser.decisions.has_conflicts()) rivalry.emplace(workshop);
-  const Directives used = with_a_say(parser);
+  const Directives used = with_a_say(subject.author, parser);
   warn_of_unused(subject, used, rivalry, diagnostics);
-  warn_of_unused_marks(subject, parser, used.levels - levels_from_yacc(subject.author),
-                       diagnostics);
+  warn_of_unused_marks(subject, parser, used.levels, diagnostics);
   if (!rivalry) warn_of_unused_tokens(subject, parser, diagnostics);
-  warn_of_losses(workshop, diagnostics);
+  warn_of_losses(workshop, used, diagnostics);
 }
 
 void check_directives(const Subject& subject, const ll::Table& table, const Budget& budget,
@@ -235,7 +235,7 @@ void check_directives(const Subject& subject, const ll::Table& table, const Budg
   const Samples samples(subject.author, subject.scanner);
   const grammar::Grammar author = as_predicted(subject.author, table);
   if (const std::unique_ptr<StandIn> stand_in = StandIn::build(subject, samples, author, budget)) {
-    warn_of_losses(stand_in->workshop, diagnostics);
+    warn_of_losses(stand_in->workshop, with_a_say(author, stand_in->parser), diagnostics);
     if (!stand_in->parser.decisions.has_conflicts() || diagnostics.size() > known) return;
   }
   std::vector<text::Span> spans;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <span>
 #include <utility>
 
 #include "support/interner.hpp"
@@ -12,6 +13,12 @@
 
 namespace readback::regular {
 namespace {
+
+/// Of the sorted `starts` of the alphabet's stretches, those that lie in the range.
+std::span<const Letter> starts_within(const std::vector<Letter>& starts, const Range& range) {
+  return {std::ranges::lower_bound(starts, range.low),
+          std::ranges::upper_bound(starts, range.high)};
+}
 
 /// The subset construction. A subset keeps only the states that read or accept.
 class Determiniser {
@@ -75,10 +82,9 @@ class Determiniser {
     const std::vector<Letter> starts(cuts.begin(), cuts.end());
     std::vector<std::vector<State>> targets(starts.size());
     for (const auto& [range, to] : moves) {
-      for (auto start = std::ranges::lower_bound(starts, range.low); *start <= range.high;
-           ++start) {
+      for (const Letter& start : starts_within(starts, range)) {
         spend(1);
-        targets[static_cast<std::size_t>(start - starts.begin())].push_back(to);
+        targets[static_cast<std::size_t>(&start - starts.data())].push_back(to);
       }
     }
     Dfa::Node node;
@@ -138,10 +144,8 @@ std::vector<LabelledEdge> labelled_edges(const Dfa& dfa) {
   std::vector<LabelledEdge> edges;
   for (const State state : indices(dfa.states)) {
     for (const Dfa::Edge& edge : dfa.states[state].edges) {
-      for (auto start = std::ranges::lower_bound(starts, edge.range.low); *start <= edge.range.high;
-           ++start) {
-        edges.push_back({state, *start, edge.to});
-      }
+      for (const Letter start : starts_within(starts, edge.range))
+        edges.push_back({state, start, edge.to});
     }
     enforce_limit(edges.size(), 10 * limits::kAutomatonMoves, "moves in a deterministic automaton");
   }
