@@ -7,7 +7,9 @@
 #include <string>
 #include <string_view>
 #include <tao/pegtl.hpp>
-#include <tao/pegtl/contrib/parse_tree.hpp>
+#include <type_traits>
+#include <utility>
+#include <vector>
 
 #include "regular/expression.hpp"
 #include "text/report.hpp"
@@ -119,33 +121,41 @@ struct Node {
     }
     return nullptr;
   }
-
-  // What PEGTL calls as it builds the tree.
-  template <class Rule>
-  void start(const Input& input) {
-    type = tao::pegtl::demangle<Rule>();
-    span = input.here();
-  }
-  template <class Rule>
-  void success(const Input& input) {
-    span.end = input.here().end;
-  }
-  template <class Rule>
-  void failure(const Input& /*input*/) {}
-  void emplace_back(std::unique_ptr<Node> child) { children.push_back(std::move(child)); }
 };
 
 /// A rule that derives from this gets a node.
 struct kept {};
 
+/// A control class that gives the nodes of a match to `parent`. PEGTL's own parse_tree does the
+/// same, but takes several times as long to compile.
 template <class Rule>
-using Selector = std::bool_constant<std::is_base_of_v<kept, Rule>>;
+struct Building : normal<Rule> {
+  static constexpr bool enable = false;  // PEGTL's hooks
+
+  template <apply_mode A, rewind_mode M, template <class...> class Action,
+            template <class...> class Control>
+  static bool match(Input& input, Node& parent) {
+    if constexpr (std::is_base_of_v<kept, Rule>) {
+      Node node{tao::pegtl::demangle<Rule>(), input.here(), {}};
+      if (!tao::pegtl::match<Rule, A, M, Action, Control>(input, node)) return false;
+      node.span.end = input.here().end;
+      parent.children.push_back(std::make_unique<Node>(std::move(node)));
+      return true;
+    } else {
+      const std::size_t known = parent.children.size();
+      if (tao::pegtl::match<Rule, A, M, Action, Control>(input, parent)) return true;
+      parent.children.resize(known);
+      return false;
+    }
+  }
+};
 
 /// The nodes of `Grammar`, which must match or throw, under one root.
 template <class Grammar>
 std::unique_ptr<Node> read(text::Span span) {
   Input input(span);
-  return parse_tree::parse<Grammar, Node, Selector>(input);
+  auto root = std::make_unique<Node>();
+  return parse<Grammar, nothing, Building>(input, *root) ? std::move(root) : nullptr;
 }
 
 /// `body` under the postfix operator `?`, `*` or `+` that `suffix` holds.
