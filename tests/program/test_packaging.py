@@ -25,12 +25,15 @@ do local s end s = 15
 
 
 class Packaging(Case):
-    def consumer(self, *options):
-        """Builds tests/program/consumer outside the checkout, and tries it. Returns its build folder."""
+    def configure_consumer(self, *options):
+        """Sets tests/program/consumer up outside the checkout. Returns its build folder."""
         source, build = self.folder / "consumer", self.folder / "build"
         shutil.copytree(ROOT / "tests" / "program" / "consumer", source, dirs_exist_ok=True)
         self.write("consumer/printed grammars/list.bnf", '<list> ::= <word> | <list> "," <word>\n')
         self.succeeds(run(["cmake", "-S", source, "-B", build, "-DCMAKE_CXX_COMPILER=clang++", *options]))
+        return build
+
+    def try_consumer(self, build):
         self.build(build)
         self.assertEqual(self.succeeds(run([build / "consumer", "a, b", GRAMMARS / "json.ebnf"])).splitlines(), [
             "1", "1 [@1:2 1@1:3 ,@1:4 2 true@2:2 ]@2:6 ", "0 conflict the grammar has errors", "1",
@@ -41,7 +44,6 @@ class Packaging(Case):
         self.write("consumer/printed grammars/list.bnf", '<list> ::= <word> | <list> ";" <word>\n')
         self.assertEqual(self.build(build).count("Generating the parser"), 1)
         self.assertEqual(self.succeeds(run([build / "consumer", "a, b", GRAMMARS / "json.ebnf"]))[0], "0")
-        return build
 
     def build(self, folder):
         done = run(["cmake", "--build", folder, "--parallel", 1])
@@ -84,8 +86,9 @@ class Packaging(Case):
         for file in prefix.glob("lib*/**/*.cmake"):
             self.assertNotIn(str(ROOT), file.read_text())
         shutil.copytree(prefix / "share" / "doc" / "readback" / "examples", self.folder / "consumer" / "examples")
-        build = self.consumer("-G", "Unix Makefiles", f"-DCMAKE_PREFIX_PATH={prefix}",
-                              "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Wpedantic -Wshadow -Wconversion")
+        build = self.configure_consumer("-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}",
+                                        "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Wpedantic -Wshadow -Wconversion")
+        self.try_consumer(build)
         self.try_examples(*(build / "examples" / name for name in ("calculator", "json_format", "lua_globals")))
 
         # Only the library needs fmt.
@@ -97,7 +100,7 @@ class Packaging(Case):
                         "-DCMAKE_DISABLE_FIND_PACKAGE_fmt=ON"])
             self.assertEqual(done.returncode, status, done.stderr)
 
-    @unittest.skipIf(SANITIZED, "it builds a Readback of its own")
+    @unittest.skipIf(SANITIZED, "the objects would need the sanitizers")
     @unittest.skipUnless(shutil.which("git"), "needs git")
     def test_fetched(self):
         origin = self.folder / "origin"
@@ -109,7 +112,11 @@ class Packaging(Case):
                         ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false",
                          "commit", "-m", "All"]):
             self.succeeds(run(["git", *command], cwd=origin, env=environment))
-        self.consumer("-G", "Ninja", f"-DREADBACK_URL={origin.as_uri()}")
+        build = self.configure_consumer("-G", "Unix Makefiles", f"-DREADBACK_URL={origin.as_uri()}")
+        # To compile all again would take minutes, so Make is given all of our objects but the smallest.
+        for ours in sorted(BUILD.glob("src/**/Unity/*.o"), key=lambda path: path.stat().st_size)[1:]:
+            shutil.copyfile(ours, build / "_deps" / "readback-build" / ours.relative_to(BUILD))
+        self.try_consumer(build)
 
     @unittest.skipIf(SANITIZED, "the packages would need the sanitizers")
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps") and shutil.which("file"), "needs dpkg-dev and file")

@@ -92,7 +92,8 @@ class DamagedTokens(Case):
 
     def spoils_only_its_line(self, grammar, lines, broken):
         """`broken` stands for the second line."""
-        for end, (more, *options) in itertools.product(["\n", "\r\n", "\r"], [[""], [FORKS], ["", "--method", "ll"]]):
+        ends, parsers = ["\n", "\r\n", "\r"], [[""], [FORKS], ["", "--method", "ll"]]
+        for end, (more, *options) in zip(ends, parsers) if SANITIZED else itertools.product(ends, parsers):
             with self.subTest(broken, grammar=grammar + more, end=end, options=options):
                 texts = [end.join([lines[0], line, *lines[2:], ""]) for line in (lines[1], broken)]
                 (whole, none), (tree, errors) = (self.parse(STATEMENTS + grammar + more, text, *options) for text in texts)

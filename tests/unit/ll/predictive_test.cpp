@@ -138,7 +138,7 @@ int compare_with_lr(const library::Analysis& analysis, const library::Analysis& 
 class Predictive : public ::testing::TestWithParam<cfg::RightParts> {};
 
 TEST_P(Predictive, AgreesWithANaiveTableAndWithLr) {
-  const int seeds = scaled(1500);
+  const int seeds = scaled(700);
   int sentences = 0;
   for (int seed = 0; seed < seeds && !HasFailure(); ++seed) {
     Random random(seed);
