@@ -12,7 +12,7 @@ option(READBACK_INSTALL "Offer installation and packages" ${PROJECT_IS_TOP_LEVEL
 option(READBACK_WERROR "Treat compiler warnings as errors" OFF)
 option(READBACK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(READBACK_FUZZ "Build the fuzz targets for libFuzzer, which needs Clang" OFF)
-option(READBACK_UNITY "Compile each folder as one unit: faster from scratch, slower after an edit" ON)
+option(READBACK_UNITY "Compile many files as one unit: faster from scratch, slower after an edit" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)

@@ -1,6 +1,9 @@
 # The stages in the order of the pipeline. Each may include only those before it, which
 # scripts/lint checks against this list.
 set(stages support text regular grammar notation cfg transform lr ll scanner tables explain sample emit library inspect convert report)
+# A unit of compilation begins at each of these stages, and takes in those up to the next. The stages
+# use the same templates, so a unit for each would spend much of its time on what the others did.
+set(first_stages support notation cfg explain library inspect)
 
 # What code needs that sees the stages' own headers.
 add_library(readback_internals INTERFACE)
@@ -15,19 +18,24 @@ set_target_properties(readback_archive PROPERTIES OUTPUT_NAME readback)
 target_include_directories(readback_archive PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
 target_link_libraries(readback_archive PUBLIC readback_runtime PRIVATE fmt::fmt ICU::uc)
 foreach(stage IN LISTS stages)
+  if(stage IN_LIST first_stages)
+    set(unit readback_${stage})
+    add_library(${unit} OBJECT)
+    target_link_libraries(${unit} PRIVATE readback_internals)
+    set_target_properties(${unit} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_compile_options(${unit} PRIVATE -fno-semantic-interposition)
+    target_sources(readback_archive PRIVATE $<TARGET_OBJECTS:${unit}>)
+  endif()
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${stage}/*.cpp")
-  add_library(readback_${stage} OBJECT ${sources})
-  target_link_libraries(readback_${stage} PRIVATE readback_internals)
-  set_target_properties(readback_${stage} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_compile_options(readback_${stage} PRIVATE -fno-semantic-interposition)
-  target_sources(readback_archive PRIVATE $<TARGET_OBJECTS:readback_${stage}>)
+  target_sources(${unit} PRIVATE ${sources})
+  set(${stage}_unit ${unit})
 endforeach()
 
 # GCC 12 sees overlaps that are not there in `"text" + string` (its bug 105329).
-target_compile_options(readback_report PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+target_compile_options(${report_unit} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 
 # GCC would pass the table driver's state through vector registers, on its critical path.
-target_compile_options(readback_library PRIVATE -fno-tree-slp-vectorize)
+target_compile_options(${library_unit} PRIVATE -fno-tree-slp-vectorize)
 
 add_library(readback_stages INTERFACE)
 target_link_libraries(readback_stages INTERFACE readback_archive readback_internals)
@@ -39,7 +47,7 @@ add_custom_command(
           -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
   DEPENDS ${runtime_headers} emit/reserved_names.txt "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
   VERBATIM)
-target_sources(readback_emit PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
+target_sources(${emit_unit} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
 set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp"
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -50,7 +58,7 @@ add_custom_command(
           -DOUTPUT=report/embedded.cpp -P "${PROJECT_SOURCE_DIR}/cmake/embed_assets.cmake"
   DEPENDS ${assets} "${PROJECT_SOURCE_DIR}/cmake/embed_assets.cmake"
   VERBATIM)
-target_sources(readback_report PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/report/embedded.cpp")
+target_sources(${report_unit} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/report/embedded.cpp")
 set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/report/embedded.cpp"
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -46,7 +46,7 @@ std::string look_alike_grammar(Random& random) {
 
 /// Calls `test` with the analyses of `count` well-formed grammars, as far as their representations.
 template <class Test>
-void for_random_grammars(int count, cfg::RightParts right_parts, Test test) {
+void for_random_analyses(int count, cfg::RightParts right_parts, Test test) {
   library::Settings settings;
   settings.right_parts = right_parts;
   for (int seed = 0; count > 0 && !::testing::Test::HasFailure(); ++seed) {
@@ -97,7 +97,7 @@ class Constructions : public ::testing::TestWithParam<cfg::RightParts> {};
 TEST_P(Constructions, AgreeWithTheDefinitions) {
   const int count = scaled(GetParam() == cfg::RightParts::plain ? 120 : 40);
   std::map<bool, int> verdicts;
-  for_random_grammars(count, GetParam(), [&](const library::Analysis& analysis) {
+  for_random_analyses(count, GetParam(), [&](const library::Analysis& analysis) {
     for (std::uint32_t k = 0; k <= 3; ++k) {
       const auto naive = oracle::NaiveLr::of(*analysis.representation, k, 1000);
       if (!naive) break;
@@ -151,7 +151,7 @@ bool is_determined(const cfg::Grammar& grammar, const lr::Parser& parser,
 
 TEST(MinimalMachines, AreDeterminedOnRequest) {
   std::map<Determined, int> lost;
-  for_random_grammars(scaled(200), cfg::RightParts::plain, [&](const library::Analysis& analysis) {
+  for_random_analyses(scaled(200), cfg::RightParts::plain, [&](const library::Analysis& analysis) {
     const cfg::Grammar& grammar = *analysis.representation;
     for (const auto& [method, k] : {std::pair(Method::lr, 0U),
                                     {Method::slr, 1},
