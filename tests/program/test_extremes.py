@@ -17,7 +17,7 @@ from harness import ROOT, SANITIZED, main, readback, run
 
 GRAMMARS_FOR_A_SEED = 24 if "STRESS_SECONDS" in os.environ else 8
 MOST_LINES = 4000  # of a random parser, since Clang can take ten minutes to put the sanitizers into a longer one
-BUILDS = [["-O0", *WIDEST_VECTORS], ["-O0", "-DREADBACK_NO_SIMD"], ["-O0"], ["-O1", *WIDEST_VECTORS]]
+BUILDS = [WIDEST_VECTORS, ["-DREADBACK_NO_SIMD"], []]  # none is optimised, for the same reason
 CONSTRUCTIONS = [[], [], [], ["--right-parts", "dfa"], ["--right-parts", "enfa"], ["--machine", "canonical"],
                  ["--method", "lalr", "-k", "2"], ["--method", "slr"], ["--method", "ll"]]
 OUTPUTS = [[]] * 6 + [["--optimize", "size"], ["--optimize", "size", "--packing", "row-column"]]
