@@ -127,10 +127,10 @@ struct Node {
 struct kept {};
 
 /// A control class that gives the nodes of a match to `parent`. PEGTL's own parse_tree does the
-/// same, but takes several times as long to compile.
+/// same, but with it Clang takes twice as long to compile the readers.
 template <class Rule>
 struct Building : normal<Rule> {
-  static constexpr bool enable = false;  // PEGTL's hooks
+  static constexpr bool enable = false;  // PEGTL need not call start, success and failure
 
   template <apply_mode A, rewind_mode M, template <class...> class Action,
             template <class...> class Control>
